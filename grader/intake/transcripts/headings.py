@@ -1,0 +1,79 @@
+"""The marks by which a page says that a question, a part of one or a fresh solution starts."""
+
+import re
+from typing import NamedTuple
+
+from grader.intake.transcripts.page.plain import Line
+
+_NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
+_CIRCLED = str.maketrans({chr(ord("①") + i): f"({i + 1})" for i in range(20)})
+_HEADING = re.compile(
+    r"[\W_]*(?:(?:answer|ans|solution|sol|back|continuing|continuation)\b\.?\s*(?:to|of|for)?\s*(?:the)?[\s:.-]*)?"
+    r"(?P<word>question|ques|qn|qu|q|problem|prob|exercise|task|answer|ans|solution)"
+    r"[\s.:#-]*(?:n[o°]\b|no|num(?:ber)?|№)?[\s.:#-]*\(?\s*"
+    rf"(?P<number>\d{{1,3}}|(?<![a-z])(?:{'|'.join(_NUMBER_WORDS + _ROMAN)})\b)(?!\d|[.,]\d)\)?"
+    r"(?:[\s.,:-]*(?:part\s*)?\((?P<bracketed>[a-z]|[ivx]+)\)|[\s.,:-]*part\s*(?P<named>[a-z])\b"
+    r"|\.?(?P<joined>[a-z])\b|[\s.-]+(?P<closed>[a-z])(?:\)|\s*$))?(?P<rest>.*)",
+    re.I | re.S,
+)
+_NUMBERED = re.compile(r"\s*(?:#+\s*|\*\*|\\(?:sub)?section\*?\{)\(?(\d\d?)\s*\(?([a-z](?![a-z]))?[.):*}\s]")
+_PART = re.compile(r"[\s-]*(?:(?i:part)\s*\(?([A-Za-z])\b\)?|(\()([a-z]|[ivx]+)\)|([a-z])([.)])(?:\s|$))")
+_RESTART = re.compile(
+    r"\W*(?:sol(?:ution|n)?\b|ans(?:wer)?\b\W*$|given\b|data\b\W*$|(?:another|alternative|second|next|new)\s+"
+    r"(?:sol|attempt|method|question|problem)|analy[sz]e\b|step[\s#:.-]*(?:\(?0?1\)?|i|one)(?!\w))",
+    re.I,
+)
+
+
+class Heading(NamedTuple):
+    number: str
+    part: str  # "" where none is named
+    certain: bool  # `Solution 2` or `## 2.` may number something else
+
+
+class Part(NamedTuple):
+    letter: str
+    style: str
+
+
+def heading(line: Line) -> Heading | None:
+    found = _HEADING.match(line.text[:200].translate(_CIRCLED))
+    if found is None:
+        numbered = _NUMBERED.match(line.quote + " ")
+        return (
+            Heading(str(int(numbered[1])), numbered[2] or "", False)
+            if numbered and "=" not in line.text
+            else None
+        )
+    word, number = found["word"].lower(), found["number"].lower()
+    # `Q1 = 5 kN` is a force, and `Answer: 5 kN` is an answer.
+    if re.match(r"\s*[=+×*/_^]", found["rest"]) or (
+        word == "q" and found["word"] == "q" and "=" in found["rest"]
+    ):
+        return None
+    is_answer = word in ("answer", "ans", "solution")
+    if is_answer and (re.search(r"\w", found["rest"]) or re.search(r"[:=-]\s*\d", found[0])):
+        return None
+    for spelled in (_NUMBER_WORDS, _ROMAN):
+        if number in spelled:
+            number = str(spelled.index(number) + 1)
+    part = found["bracketed"] or found["named"] or found["joined"] or found["closed"] or ""
+    return Heading(str(int(number)), part.lower(), not is_answer)
+
+
+def part(line: Line) -> Part | None:
+    found = _PART.match(line.text)
+    if found is None:
+        return None
+    return Part((found[1] or found[3] or found[4]).lower(), found[2] or found[5] or "part")
+
+
+def is_restart(line: Line) -> bool:
+    return bool(_RESTART.match(line.text[:80].translate(_CIRCLED)))
+
+
+def numbering(question_id: str) -> tuple[str, str]:
+    """The number and part in a rubric's id: `Q3b`, `3(b)` and `Problem 03.b` all give ("3", "b")."""
+    found = re.search(r"(\d+)\W*([A-Za-z]*)", question_id)
+    return (str(int(found[1])), found[2].lower()) if found else ("", "")

@@ -1,0 +1,190 @@
+"""Lines to tables and to chains of equal terms, such as `ADL_1 = 22.04 - 6 = 16.04`."""
+
+import re
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from grader.intake.transcripts.page.plain import (
+    CLOSE,
+    COLUMN,
+    GAP,
+    NUMERAL,
+    OPEN,
+    Line,
+    masked,
+    matrix,
+    split,
+    unwrapped,
+)
+
+
+class Term(NamedTuple):
+    text: str
+    line: Line
+
+
+@dataclass(slots=True)
+class Chain:
+    terms: list[Term]
+    lead: str = ""  # what stands before it on its line
+    caption: str = ""  # the words between it and the chain before
+
+    @property
+    def line(self) -> Line:
+        return self.terms[0].line
+
+
+class Table(NamedTuple):
+    lines: list[Line]
+
+    @property
+    def rows(self) -> list[list[str]]:
+        return [[cell.strip() for cell in line.text.split(COLUMN)] for line in self.lines]
+
+
+SENSE = re.compile(
+    r"[↑↓←→↺↻⟲⟳]|\((?:T|C)\)|\b(?:up|down|left|right)(?:wards?)?\b|\b(?:anti|counter)?-?clockwise\b"
+    r"|\b(?:a?c?cw|tens(?:ion|ile)|compress(?:ion|ive)|hogging|sagging)\b",
+    re.I,
+)
+_EQUALS = re.compile(r"(?<![<>!])=+|≈")
+_BREAK = re.compile(
+    rf"[{GAP}{COLUMN};]|,(?!\d)|⇒|→(?=\s*[^\s,;.])|(?<=[\w)%°])\.\s+(?=[A-Z][a-z])|\s&\s"
+    r"|\b(?:and|so|then|hence|thus|therefore|gives|giving|where|whereas|while|but|or|i\.e\.)(?!\w)"
+)
+_UNIT = r"(?:k?N|kips?|k|t|lb|rad|m?m|ft|in)(?:[·.\- ]{0,2}(?:m|ft|in))?"
+# Two statements with nothing but space between them.
+_RUN_ON = re.compile(
+    rf"(?P<value>.*?(?:[\w)°%↑↓←→](?=\s{{2}})|\d\s*{_UNIT}|/\s?EI\)?))\s+(?P<label>[^\W\d][\w.^']*|\[\w+\])"
+)
+_STATED = re.compile(rf"(.*[\w\]])\s*(?::-?|→|\sis\s|\sare\s)\s*([+-]?{NUMERAL}(?![\w]*\)\s).*|{OPEN}.*)")
+_FINISHED = re.compile(rf"\(?[+-]?{NUMERAL}\)?\s*(?:{_UNIT}|/?\s?EI|°)?[\s.↑↓←→]*")
+_FACTOR = re.compile(r"[\s×·*()/]*(?:(?:[A-Z]{1,2}(?:\^\d)?|1|10\^\(?-?\d+\)?)[\s×·*()/]*)*")
+_REACH = 14  # lines of the file over which a chain may be taken up again, as after a page header
+_LONGEST_TERM = 2000
+
+
+def read_chains(lines: list[Line]) -> tuple[list[Chain], list[Table]]:
+    reader, tables = _ChainReader(), []
+    for is_table, run in groupby(lines, lambda line: COLUMN in line.text.strip(" ").rstrip(COLUMN)):
+        if not is_table:
+            for line in run:
+                reader.add(line)
+            continue
+        table = Table(list(run))
+        tables.append(table)
+        reader.add_table(table)
+    return reader.chains, tables
+
+
+class _ChainReader:
+    def __init__(self) -> None:
+        self.chains: list[Chain] = []
+        self._words: list[Line] = []  # the lines since the last chain
+
+    def add(self, line: Line) -> None:
+        text = unwrapped(line.text)
+        first, *others = split(text, _EQUALS)
+        last = self._open_chain(line)
+        if last and not self._words and _runs_on(last.terms[-1].text, first.strip(), bool(others)):
+            self._extend(last, line, f"{last.terms.pop().text} {first}", others)
+        elif last and others and not first.strip(f" ⇒→{GAP}{COLUMN}") and not _starts_afresh(last, others):
+            self._extend(last, line, others[0], others[1:])
+        elif others:
+            self._begin(line, first, others)
+        elif len(text) < _LONGEST_TERM and (stated := _STATED.fullmatch(text)):
+            self._begin(line, stated[1], [stated[2]])
+        elif OPEN in text and self._words:
+            self._begin(line, self._words[-1].text, [text])
+        else:
+            self._words.append(line)
+
+    def add_table(self, table: Table) -> None:
+        if any("=" in line.text for line in table.lines):
+            for line in table.lines:
+                if "=" in line.text:
+                    self.add(line)
+            return
+        top = table.lines[0]
+        line = top._replace(text=matrix(table.rows), quote=" / ".join(row.quote for row in table.lines))
+        last = self._open_chain(top)
+        if last and not self._words and _FACTOR.fullmatch(last.terms[-1].text[:80]):
+            last.terms[-1] = Term(f"{last.terms[-1].text} {line.text}", line)
+        elif self._words:
+            self._begin(line, self._words[-1].text, [line.text])
+
+    def _open_chain(self, line: Line) -> Chain | None:
+        if self.chains and self.chains[-1].terms:
+            end = self.chains[-1].terms[-1]
+            if (
+                line.number - end.line.number <= _REACH + end.text.count("‖")
+                and len(end.text) < _LONGEST_TERM
+            ):
+                return self.chains[-1]
+        return None
+
+    def _begin(self, line: Line, first: str, others: list[str]) -> None:
+        first = first.strip()
+        label = split(first, _BREAK)[-1]
+        caption = " ".join(words.text for words in self._words[-2:])
+        chain = Chain([Term(label.strip(), line)], first.removesuffix(label), caption)
+        self.chains.append(chain)
+        self._extend(chain, line, others[0], others[1:])
+
+    def _extend(self, chain: Chain, line: Line, segment: str, others: list[str]) -> None:
+        self._words = []
+        for place, text in enumerate([segment, *others]):
+            is_last = place == len(others)
+            value, *rest = _pieces(text.strip(), is_last)
+            chain.terms.append(Term(value, line))
+            if rest and not is_last:
+                chain = Chain([Term(rest[-1], line)], " ".join(rest[:-1]))
+                self.chains.append(chain)
+            elif rest and _FINISHED.fullmatch(rest[0]) and not _FINISHED.fullmatch(value) and "⇒" in text:
+                chain.terms.append(Term(rest[0], line))
+
+
+def _pieces(segment: str, is_last: bool) -> list[str]:
+    """What stands between two equals signs: a term, and perhaps words and the label of the next chain."""
+    pieces = [piece.strip() for piece in split(segment, _BREAK) if piece.strip()] or [""]
+    senses = [
+        p for p in pieces[1 : None if is_last else -1] if SENSE.fullmatch(p) or SENSE.fullmatch(unwrapped(p))
+    ]
+    pieces[0] = " ".join([pieces[0], *senses[:1]])
+    if (
+        len(pieces) == 1
+        and not is_last
+        and len(segment) < 200
+        and (found := _RUN_ON.fullmatch(masked(segment)))
+    ):
+        return [segment[: found.end("value")], segment[found.start("label") :]]
+    return pieces
+
+
+def _runs_on(term: str, following: str, has_equals: bool) -> bool:
+    """Whether a line carries on the term that the line before left off."""
+    if not following:
+        return not term
+    if not term:
+        return not has_equals
+    if re.search(r"[a-z]{4}", following):
+        return False
+    if term[-1] in "+-×*/" and not re.search(r"--$", term):
+        return not has_equals or not following[0].isalpha()
+    # After a finished value, a dash is far more often a bullet than a minus.
+    if _FINISHED.fullmatch(term):
+        return has_equals and bool(re.match(rf"[+×]\s*[\d(]|-\s+{NUMERAL}$", following))
+    if re.match(r"[+×*]|-\s", following):
+        return True
+    return (
+        term[-1] == CLOSE
+        and not has_equals
+        and bool(re.fullmatch(r"\(.*\d\.\d.*\)|\(?(?:1/)?EI\)?", following))
+    )
+
+
+def _starts_afresh(chain: Chain, terms: list[str]) -> bool:
+    """After a finished value, `= formula = value` is a new sum whose arrow was read as an equals sign."""
+    is_unlabelled = not re.match(r"[\[|]?[^\W\d]", chain.terms[0].text)
+    return is_unlabelled and len(terms) > 1 and bool(_FINISHED.fullmatch(chain.terms[-1].text))
