@@ -1,0 +1,295 @@
+"""Tidy text cut into tokens. Whether `m` is a symbol or a metre depends on the question, and is settled here."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from fractions import Fraction
+from itertools import islice, product
+from typing import NamedTuple
+
+from grader.notation.latex import GREEK
+from grader.notation.limits import MAX_PARTS, Unreadable, check_nesting, quoted
+from grader.notation.numerals import EXACT, NUMERAL, DecimalMark, Numeral, read_numeral
+from grader.notation.quantity import Kind, Units
+from grader.notation.units import Unit, units_spelled
+
+RIGIDITIES = {"EI": "EI", "IE": "EI", "EA": "EA", "AE": "EA"}
+
+
+@dataclass(frozen=True, slots=True)
+class Vocabulary:
+    """What words may mean. A rubric is `strict`: its names keep their case and its numbers take no comma."""
+
+    names: Mapping[str, Kind | None]
+    units: Units | None
+    decimal_mark: DecimalMark = "."
+    strict: bool = False
+
+
+class Token(NamedTuple):
+    type: str  # a terminal of the grammar
+    text: str
+    spaced: bool = False  # whether a space comes before it
+    numeral: Numeral | None = None
+    units: tuple[Unit, ...] = ()  # what a unit may mean, the likeliest first
+
+
+_SIGNS = {"+": "SIGN", "-": "SIGN", "*": "TIMES", "·": "TIMES", "/": "OVER", "^": "POWER"}
+_SIGNS |= dict.fromkeys("([", "OPEN") | dict.fromkeys(")]", "CLOSE")
+_FUNCTIONS = {name: name for name in ("sqrt", "abs", "sin", "cos", "tan", "asin", "acos", "atan")}
+_FUNCTIONS |= {"root": "sqrt", "arcsin": "asin", "arccos": "acos", "arctan": "atan", "cbrt": "cbrt"}
+_ROOTS = {"√": "sqrt", "∛": "cbrt"}
+_LETTERS = re.compile(r"[^\W\d_]+")
+_WORD = re.compile(r"[^\W\d]\w*")
+_STEP = re.compile(r"(?:\w[\w-]*\.)?[^\W\d]\w*(?:\[\d+(?:, ?\d+)?\])?")
+_MIXED = re.compile(r"(\d+)([ -])(\d{1,3}) ?/ ?(\d+)(?![\d^]|[.,]\d)")
+_TIMES_TEN = re.compile(r"[xX] ?(?=10 ?(?:\^|\*\*))")
+_UNIT_WORD = r"°[CF]\b|[°%‰]|[^\W\d_]*(?:''|['\"])[^\W\d_]*|[^\W\d_]+"
+_UNIT_POWER = r"\.?(?: ?(?:\^|\*\*) ?(?:\((-?\d)\)|(-?\d))|([2-4]))(?![\d_]|[.,]\d)"
+_UNIT_PART = re.compile(
+    rf"(?P<join> ?[-.·*/] ?| per |\. | |)(?P<open>\()?(?P<word>{_UNIT_WORD})(?:{_UNIT_POWER})?"
+)
+_MOST_MEANINGS = 8
+
+
+def scan(text: str, vocabulary: Vocabulary) -> list[Token]:
+    check_nesting(text)
+    tokens = _Scanner(text, vocabulary).run()
+    if len(tokens) > MAX_PARTS:
+        raise Unreadable(f"it has more than the limit of {MAX_PARTS} numbers, names and signs")
+    return tokens
+
+
+class _Scanner:
+    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self.names = vocabulary.names
+        self.text = self._join_rigidities(text) if "E" in text else text
+        self.at = 0
+        self.tokens: list[Token] = []
+
+    def _join_rigidities(self, text: str) -> str:
+        def join(match: re.Match[str]) -> str:
+            pair = match[1] + match[3]
+            apart = match[2] != " " and match[1] in self.names and match[3] in self.names
+            return pair if pair in RIGIDITIES and not apart else match[0]
+
+        return re.sub(r"(?<![^\W\d])([EIA])( ?[*·.] ?| )([EIA])(?!\w)", join, text)
+
+    def run(self) -> list[Token]:
+        while self.at < len(self.text):
+            if self.text[self.at] == " ":
+                self.at += 1
+            elif not (self._step() or self._number() or self._words() or self._unit() or self._sign()):
+                raise Unreadable(self._unknown())
+        return self.tokens
+
+    def _add(self, token: Token, end: int) -> bool:
+        self.tokens.append(token._replace(spaced=self.text[self.at - 1 : self.at] == " "))
+        self.at = end
+        return True
+
+    def _follows(self, *types: str) -> bool:
+        return bool(self.tokens) and self.tokens[-1].type in types
+
+    def _follows_value(self) -> bool:
+        return self._follows("NUMBER", "NAME", "PI", "CLOSE")
+
+    def _step(self) -> bool:
+        """A rubric's whole name, which may have a question before it and indices after."""
+        if self.vocabulary.strict and (match := _STEP.match(self.text, self.at)):
+            name = match[0].replace(" ", "")
+            for spelling in (name, re.sub(r"\[(\d),?(\d?)\]$", r"_\1\2", name)):
+                if spelling in self.names:
+                    return self._add(Token("NAME", spelling), match.end())
+        return False
+
+    def _number(self) -> bool:
+        match = NUMERAL.match(self.text, self.at)
+        if not match or (match[0][0] in ".," and self._follows_value()):
+            return False
+        if self._mixed_number():
+            return True
+        if self.vocabulary.strict and "," in match[0]:
+            raise Unreadable(f"{quoted(match[0])} has a comma; write a decimal point and no thousands marks")
+        numeral = read_numeral(match, self.vocabulary.decimal_mark)
+        return self._add(Token("NUMBER", match[0], numeral=numeral), match.end())
+
+    def _mixed_number(self) -> bool:
+        match = _MIXED.match(self.text, self.at)
+        if not match or int(match[3]) >= int(match[4]) or self._follows("POWER", "OVER"):
+            return False
+        if self.text[: self.at].endswith("^-") or (
+            match[2] == "-" and (self.vocabulary.strict or self.at > 1)
+        ):
+            return False
+        if match[2] == "-" or len(match[3]) == 3:
+            raise Unreadable(f"{quoted(match[0])} is ambiguous: it may or may not be a mixed number")
+        value = int(match[1]) + Fraction(int(match[3]), int(match[4]))
+        return self._add(Token("NUMBER", match[0], numeral=Numeral(value, EXACT)), match.end())
+
+    def _words(self) -> bool:
+        """Symbols and functions, perhaps run together. A symbol wins over a unit, and the right case over both."""
+        if times := _TIMES_TEN.match(self.text, self.at):
+            return self._add(Token("TIMES", "*"), times.end())
+        letters = _LETTERS.match(self.text, self.at)
+        word = _WORD.match(self.text, self.at)
+        if not letters or not word:
+            return False
+        for any_case in (False, True):
+            if any_case and (self.vocabulary.strict or units_spelled(letters[0], any_case=False)):
+                break
+            for match in (word, letters):
+                if pieces := self._split(match[0], any_case, whole=match is word or word[0] == letters[0]):
+                    self._add(pieces[0], match.end())
+                    self.tokens += pieces[1:]
+                    return True
+        return False
+
+    def _split(self, word: str, any_case: bool, whole: bool) -> list[Token] | None:
+        if len(word) > 24:
+            return None
+        splits: dict[int, list[Token]] = {0: []}
+        for end in range(1, len(word) + 1):
+            for start in range(end):
+                piece = self._piece(word[start:end], any_case, word) if start in splits else None
+                # `mm` is never m times m.
+                if piece and not (piece.type == "NAME" and piece in splits[start]):
+                    splits[end] = [*splits[start], piece]
+                    break
+        pieces = splits.get(len(word))
+        # Digits may follow `sin` or `x` directly, but `L2` is not L times 2.
+        return pieces if pieces and (whole or pieces[-1].type in ("FUNCTION", "TIMES")) else None
+
+    def _piece(self, piece: str, any_case: bool, word: str) -> Token | None:
+        if name := self._name(piece, any_case, word):
+            return Token("NAME", name)
+        if piece.lower() in _FUNCTIONS:
+            return Token("FUNCTION", _FUNCTIONS[piece.lower()])
+        if piece in ("pi", "π") or (piece == word and piece.lower() == "pi"):
+            return Token("PI", "π")
+        return Token("TIMES", "*") if piece in ("x", "X") and self._follows_value() else None
+
+    def _name(self, piece: str, any_case: bool, word: str) -> str | None:
+        if self.vocabulary.strict:
+            # A misspelt step must not pass for a product of shorter names.
+            if piece != word and "_" in word:
+                return None
+            return next(
+                (name for name in (piece, RIGIDITIES.get(piece)) if name and name in self.names), None
+            )
+        if piece in self.names:
+            return piece
+        alike = [name for name in self.names if _alike(name, any_case) == _alike(piece, any_case)]
+        if len(alike) == 1:
+            return alike[0]
+        letters = piece.upper() if any_case else piece
+        if letters in RIGIDITIES and not all(letter in self.names for letter in letters):
+            return RIGIDITIES[letters]
+        return "EI" if word in ("E", "I") and not ("E" in self.names or "I" in self.names) else None
+
+    def _unit(self) -> bool:
+        """The longest phrase of units from here: `kN`, `k-ft²`, `N/mm^2`, `/ft`, `(kN m)`."""
+        if not self._follows_value():
+            return False
+        start, closer = self.at, {"(": ")", "[": "]"}.get(self.text[self.at], "")
+        start += len(closer)
+        start += 1 if closer and self.text.startswith("1/", start) else 0
+        parts = list(self._unit_parts(start - 1 if self.text.startswith("per ", start) else start))
+        if not parts or not self.text.startswith(closer, parts[-1][2]):
+            return False
+        end = parts[-1][2] + len(closer)
+        meanings = []
+        for choice in islice(product(*(part[0] for part in parts)), _MOST_MEANINGS):
+            unit = Unit()
+            for meaning, (_, power, _) in zip(choice, parts, strict=True):
+                unit = unit.times(meaning, power)
+            meanings.append(unit)
+        if [token.type for token in self.tokens[-2:]] == ["FUNCTION", "NUMBER"] and self.text[
+            self.at : end
+        ] == "°":
+            self.at = end
+            return self.tokens[-2].text != "sqrt" or self._add(Token("UNIT", "°", units=tuple(meanings)), end)
+        return self._add(Token("UNIT", self.text[self.at : end], units=tuple(meanings)), end)
+
+    def _unit_parts(self, start: int) -> Iterator[tuple[tuple[Unit, ...], int, int]]:
+        """Each word's meanings, power and end. Everything after a slash is below the line."""
+        at, side, bracketed = start, 1, False
+        while part := _UNIT_PART.match(self.text, at):
+            join, word = part["join"].strip(), part["word"]
+            meanings = units_spelled(word, self.vocabulary.units)
+            if not meanings or re.match(r"\w", self.text[part.end() : part.end() + 1]):
+                return
+            if at == start and (join not in ("", "/", "per") or (part["open"] and not join)):
+                return
+            if part["open"] and not re.match(r"[^()]*\)", self.text[part.end() :]):
+                return
+            if (at == start or (self.vocabulary.strict and join not in (".", "·"))) and self._is_symbolic(
+                word
+            ):
+                return
+            side = -1 if join in ("/", "per") else side
+            bracketed = bracketed or bool(part["open"])
+            at = part.end()
+            if bracketed and self.text.startswith(")", at):
+                at, bracketed = at + 1, False
+            yield meanings, side * int(part[4] or part[5] or part[6] or 1), at
+
+    def _is_symbolic(self, word: str) -> bool:
+        any_case = not (self.vocabulary.strict or units_spelled(word, any_case=False))
+        return bool(self._split(word, False, True) or (any_case and self._split(word, True, True)))
+
+    def _sign(self) -> bool:
+        char, rest = self.text[self.at], self.text[self.at + 1 :]
+        if char == "*" and rest.startswith("*"):
+            return self._add(Token("POWER", "^"), self.at + 2)
+        if char in _ROOTS:
+            return self._add(Token("FUNCTION", _ROOTS[char]), self.at + 1)
+        if char == "|":
+            if self._follows_value() or self._follows("UNIT"):
+                return self._add(Token("CLOSE", ")"), self.at + 1)
+            self._add(Token("FUNCTION", "abs"), self.at)
+            return self._add(Token("OPEN", "("), self.at + 1)
+        if char == "." and self._follows_value() and _LETTERS.match(rest):
+            return self._add(Token("TIMES", "*"), self.at + 1)
+        if (
+            char == "·"
+            and re.search(r"(?<![\w.,])\d+$", self.text[: self.at])
+            and re.match(r"(?!10\^)\d+(?![\d.,])", rest)
+        ):
+            raise Unreadable(
+                "a raised dot between digits is ambiguous: it could be a decimal point or a product"
+            )
+        return char in _SIGNS and self._add(Token(_SIGNS[char], char), self.at + 1)
+
+    def _unknown(self) -> str:
+        rest = self.text[self.at :]
+        word = (_STEP if self.vocabulary.strict else re.compile(r"\\?[^\W\d]\w*")).match(rest)
+        if rest[0] in ",;&" or (word and word[0].lower() in ("or", "and", "to")):
+            return "it holds more than one value"
+        if rest[0] == "±":
+            return "± gives two values"
+        if not word:
+            return (
+                f"{quoted(rest)} is not a value"
+                if self.at == 0
+                else f"{quoted(rest[0])} has no meaning in a value"
+            )
+        if self.vocabulary.strict:
+            known = {name.lower(): name for name in self.names}
+            near = get_close_matches(word[0].lower(), known, n=1, cutoff=0.5)
+            return f"{quoted(word[0])} is not a known name or unit" + (
+                f"; did you mean {known[near[0]]}?" if near else ""
+            )
+        if units_spelled(word[0]):
+            return f"the unit {quoted(word[0])} follows no number"
+        symbols = f" ({', '.join(self.names)})" if self.names else ""
+        return f"{quoted(word[0])} is not a unit or one of the question's symbols{symbols}"
+
+
+def _alike(symbol: str, any_case: bool) -> str:
+    """The same for `w_0` and `w0`, and for `alpha` and `α`."""
+    symbol = symbol.replace("_", "")
+    symbol = GREEK.get(symbol, symbol)
+    return symbol.lower() if any_case else symbol
