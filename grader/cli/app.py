@@ -1,0 +1,51 @@
+"""The `grader` command. Each sub-command is a function of the same name, in a file of that name."""
+
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from grader.errors import GraderError
+
+COMMANDS: list[str] = [
+    # In the order of an instructor's work, which is the order of the help.
+]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"grader {version('grader')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Mark hand-worked exam answers in structural analysis, with follow-through."""
+
+
+def application(arguments: list[str]) -> typer.Typer:
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    # Only the command that was called is imported, which keeps `grader check` quick.
+    for name in [word for word in arguments[:1] if word in COMMANDS] or COMMANDS:
+        app.command(name)(getattr(import_module(f"grader.cli.{name}"), name))
+    return app
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")  # a narrow code page must not stop the marking
+    try:
+        application(sys.argv[1:])(prog_name="grader")
+    except GraderError as error:
+        from grader.cli.terminal import complain
+
+        complain(str(error))
+        sys.exit(2)

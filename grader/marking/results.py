@@ -1,0 +1,96 @@
+"""What marking gives for one script. Numbers are in the question's units, with unknown symbols set to 1."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from grader.intake.script import Place
+from grader.methods.route import Route
+
+
+class Verdict(StrEnum):
+    BLANK = "blank"
+    CORRECT = "correct"
+    CARRIED = "carried"
+    WRONG = "wrong"
+    REVIEW = "review"
+
+
+class Mistake(NamedTuple):
+    name: str  # "sign", "term-left-out"
+    sentence: str  # with the student's own numbers
+    hint: str  # with no value in it, for a student who has yet to hand in
+
+
+@dataclass(frozen=True, slots=True)
+class StepResult:
+    """A step that was written or that carries marks."""
+
+    name: str
+    verdict: Verdict
+    marks: float
+    out_of: float  # all of it is pending while the verdict is `review`
+    written: str = ""
+    value: float | None = None
+    expected: float | None = None
+    own: float | None = None  # the follow-through: the step's formula on the student's earlier values
+    mistake: Mistake | None = None
+    caused_by: tuple[str, ...] = ()
+    note: str = ""  # why it is in review, or a remark that costs nothing; never holds an expected value
+    place: Place | None = None
+    follows: bool | None = None  # from the student's own earlier values; None if none of those is written
+    missing: bool = False  # in review only because a transcript's reader did not find it
+
+    @property
+    def pending(self) -> float:
+        return self.out_of if self.verdict is Verdict.REVIEW else 0.0
+
+
+class Stray(NamedTuple):
+    """Something written under a name that matches no step."""
+
+    label: str
+    written: str
+    nearest: str | None
+    place: Place | None
+
+
+class Essay(NamedTuple):
+    text: str
+    place: Place | None  # a scanned essay is its picture
+
+
+@dataclass(frozen=True, slots=True)
+class QuestionResult:
+    id: str
+    marks: float
+    out_of: float
+    pending: float = 0.0  # marks that wait for a person, and are not in `marks`
+    steps: tuple[StepResult, ...] = ()
+    route: Route | None = None  # the working by which it was read; `route.words` says so in a sentence
+    notes: tuple[str, ...] = ()
+    strays: tuple[Stray, ...] = ()
+    essay: Essay | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ScriptResult:
+    student: str
+    name: str
+    source: str
+    questions: tuple[QuestionResult, ...]
+    parameters: Mapping[str, float] = field(default_factory=dict)  # where the roster gives their own
+    notes: tuple[str, ...] = ()
+
+    @property
+    def marks(self) -> float:
+        return sum(question.marks for question in self.questions)
+
+    @property
+    def out_of(self) -> float:
+        return sum(question.out_of for question in self.questions)
+
+    @property
+    def pending(self) -> float:
+        return sum(question.pending for question in self.questions)

@@ -1,0 +1,113 @@
+"""A rubric with every question worked."""
+
+import re
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Literal
+
+from grader.errors import GraderError, Problem, RubricError
+from grader.mechanics.structure import StructureError
+from grader.methods.formulas import FormulaError
+from grader.methods.method import WITHOUT_STRUCTURE, method_names
+from grader.methods.question import Question
+from grader.methods.scheme import scheme_problems
+from grader.rubric.reader import read_rubric
+from grader.rubric.spec import QuestionSpec, RubricSpec, SelfCheck
+from grader.working.steps import Step
+
+
+@dataclass(frozen=True, eq=False)
+class Exam:
+    title: str
+    questions: tuple[Question, ...]
+    decimal_mark: Literal[".", ","] | None
+    self_check: SelfCheck
+    checksum: str
+    file: str
+
+    @property
+    def marks(self) -> float:
+        return sum(question.marks for question in self.questions)
+
+    def question(self, id: str) -> Question:
+        return next(question for question in self.questions if question.id == id)
+
+
+def load_exam(path: Path) -> Exam:
+    """Raises RubricError with every fault that can be found."""
+    rubric, problems = read_rubric(Path(path))
+    setter = _Setter(rubric, problems)
+    questions = [setter.question(spec) for spec in rubric.questions]
+    if problems:
+        raise RubricError(rubric.file, problems)
+    worked = tuple(question for question in questions if question)
+    return Exam(rubric.title, worked, rubric.decimal_mark, rubric.self_check, rubric.checksum, rubric.file)
+
+
+class _Abandoned(Exception):
+    """A question that needs another which is at fault, and which says why itself."""
+
+
+class _Setter:
+    """Works each question once, and before any whose formulas borrow from it."""
+
+    def __init__(self, rubric: RubricSpec, problems: list[Problem]) -> None:
+        self.rubric, self.problems = rubric, problems
+        self.worked: dict[str, Question | None] = {}
+        self.under_way: list[QuestionSpec] = []
+
+    def question(self, spec: QuestionSpec) -> Question | None:
+        if spec.id not in self.worked:
+            self.under_way.append(spec)
+            self.worked[spec.id] = self._set(spec)
+            self.under_way.pop()
+        return self.worked[spec.id]
+
+    def _set(self, spec: QuestionSpec) -> Question | None:
+        try:
+            _check_method(spec)
+            question = Question(spec, self._borrow)
+        except StructureError as error:
+            faults = [Problem(spec.line(error.key), str(error))]
+        except FormulaError as error:
+            faults = error.problems
+        except GraderError as error:
+            faults = [Problem(spec.line("formulas"), str(error))]
+        except _Abandoned:
+            return None
+        else:
+            faults = scheme_problems(spec, question.working)
+            if not faults and not question.is_essay and spec.marks and not question.shares:
+                faults = [Problem(spec.line("steps"), "no step carries marks; list some under `steps`")]
+            if not faults:
+                return question
+        self.problems += [Problem(line, f"question {spec.id}: {message}") for line, message in faults]
+        return None
+
+    def _borrow(self, text: str) -> dict[str, Step]:
+        steps = {}
+        for spec in self.rubric.questions:
+            if re.search(rf"(?<![\w.]){re.escape(spec.id)}\.[^\W\d]", text):
+                if any(spec is waiting for waiting in self.under_way):
+                    cycle = " needs ".join(waiting.id for waiting in (*self.under_way, spec))
+                    raise GraderError(
+                        f"the formulas form a cycle: {cycle}; a question's own steps need no prefix"
+                    )
+                if (lender := self.question(spec)) is None:
+                    raise _Abandoned
+                steps |= {f"{spec.id}.{name}": step for name, step in lender.working.steps.items()}
+        return steps
+
+
+def _check_method(spec: QuestionSpec) -> None:
+    if spec.method not in (known := method_names()):
+        close = get_close_matches(spec.method.lower(), known, 1)
+        fix = f"did you mean {close[0]}?" if close else f"the methods are {', '.join(known)}"
+        raise StructureError("method", f"there is no method {spec.method}; {fix}")
+    if spec.structure is None and spec.method not in WITHOUT_STRUCTURE:
+        raise StructureError(
+            "method", f"{spec.method} needs a structure: give `nodes`, `members` and `supports`"
+        )
+    if spec.method == "formulas" and not spec.formulas:
+        raise StructureError("method", "the method `formulas` needs the key `formulas`")

@@ -1,0 +1,45 @@
+"""What a hand method declares about itself, and how a rubric's `method` finds it."""
+
+from __future__ import annotations
+
+import pkgutil
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+from grader.methods import hand
+
+if TYPE_CHECKING:
+    from grader.methods.common.frame import Frame
+
+WITHOUT_STRUCTURE = ("formulas", "essay")
+
+
+class Detour(NamedTuple):
+    """One departure from the rubric's own way of working. A method reads it with `frame.option(key)`."""
+
+    key: str
+    value: Hashable
+    words: str  # completes "Read with ..."
+
+
+@dataclass(frozen=True)
+class Method:
+    """A file in `hand/` gives one of these as `METHOD`."""
+
+    write: Callable[[Frame], None]  # puts the steps on `frame.work`
+    scheme: Callable[[Frame], Mapping[str, float]]  # the default weights, by family or by step
+    detours: Callable[[Frame], Iterable[Detour]] = lambda frame: ()
+    # Detours too many to try one by one are picked by a script's own values and parameters.
+    suggest: Callable[[Frame, Mapping[str, float], Mapping[str, float]], Iterable[Detour]] | None = None
+
+
+def method_names() -> list[str]:
+    found = [module.name.replace("_", "-") for module in pkgutil.iter_modules(hand.__path__)]
+    return [*found, *WITHOUT_STRUCTURE]
+
+
+def method_named(name: str) -> Method:
+    method: Method = import_module(f"{hand.__name__}.{name.replace('-', '_')}").METHOD
+    return method

@@ -1,0 +1,101 @@
+"""A question that is ready to mark: the rubric's own route, and the others on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Literal
+
+from grader.errors import GraderError
+from grader.mechanics.structure import StructureError
+from grader.methods.common.frame import Frame
+from grader.methods.formulas import Borrow, write_formulas
+from grader.methods.method import Detour, method_named
+from grader.methods.route import Route
+from grader.methods.scheme import rules
+from grader.notation.names import Names
+from grader.notation.values import Context
+from grader.rubric.directed import read_directed
+from grader.rubric.spec import Allotment, QuestionSpec
+from grader.working.expr import Expr
+from grader.working.floats import numbers
+from grader.working.steps import NameClash, Step, Working
+
+
+class Question:
+    def __init__(self, spec: QuestionSpec, borrow: Borrow) -> None:
+        self.spec = spec
+        self.id, self.marks, self.prompt, self.method = spec.id, spec.marks, spec.prompt, spec.method
+        self.points, self.units, self.structure = spec.points, spec.units, spec.structure
+        self.symbols, self.parameters = spec.symbols, spec.parameters
+        self.is_essay = spec.method == "essay"
+        self._borrow = borrow
+        self._routes: dict[tuple[Detour, ...], Route] = {}
+        self.route = self.route_by(())
+        self.working = self.route.working
+        self.shares = self.route.shares
+
+    @property
+    def names(self) -> Names:
+        return self.route.names
+
+    def unit_of(self, step: Step) -> str:
+        return self.route.unit_of(step)
+
+    def factor_of(self, step: Step) -> str:
+        return self.route.factor_of(step)
+
+    def context(self, step: Step, decimal_mark: Literal[".", ","] | None = None) -> Context:
+        return self.route.context(step, decimal_mark)
+
+    def numbers(self, parameters: Mapping[str, float] | None = None) -> Callable[[Expr], float]:
+        return numbers(parameters)
+
+    def route_by(self, detours: Iterable[Detour]) -> Route:
+        """Of two detours with one key, the later stands. Raises GraderError if they can't be followed."""
+        taken = tuple(sorted({detour.key: detour for detour in detours}.values(), key=lambda d: d.key))
+        if taken not in self._routes:
+            self._routes[taken] = self._worked(taken)
+        return self._routes[taken]
+
+    def detours(self, route: Route) -> list[Detour]:
+        """The single changes to `route` that the rubric allows."""
+        if route.frame is None:
+            return []
+        signs = () if route.frame.structure.is_truss else self.spec.signs[1:]
+        offered = [Detour("sign", sign, f"{sign} positive") for sign in signs]
+        offered += [d for d in method_named(self.method).detours(route.frame) if self._allows(d.key)]
+        return [detour for detour in offered if detour not in route.detours]
+
+    def suggestions(
+        self, route: Route, values: Mapping[str, float], own: Mapping[str, float]
+    ) -> list[Detour]:
+        """The detours that one script's `values` point to, where it has its `own` parameters."""
+        suggest = route.frame and method_named(self.method).suggest
+        if not (suggest and route.frame and self.spec.other_routes):
+            return []
+        return [detour for detour in suggest(route.frame, values, own) if detour not in route.detours]
+
+    def stated(self, key: Literal["coordinates", "redundants"], texts: Iterable[str]) -> Detour:
+        """The detour for a script that states its own coordinates or redundants."""
+        if self.structure is None:
+            raise GraderError(f"this question has no structure, and so no {key}")
+        listed = read_directed(texts, self.structure, key)
+        return Detour(key, listed, f"the script's own {key}, {', '.join(map(str, listed))}")
+
+    def _allows(self, key: str) -> bool:
+        held = {"coordinates": self.spec.coordinates, "pinned ends": self.spec.coordinates}
+        return self.spec.other_routes or not held.get(key)
+
+    def _worked(self, detours: tuple[Detour, ...]) -> Route:
+        working, frame, weights = Working(), None, {}
+        if self.structure is not None and self.method not in ("formulas", "essay"):
+            method, frame = method_named(self.method), Frame(self.spec, self.structure, detours, working)
+            try:
+                method.write(frame)
+            except NameClash as clash:
+                raise StructureError("nodes", f"two steps would be called {clash}; rename a node") from None
+            weights = dict(method.scheme(frame))
+        write_formulas(self.spec, working, self._borrow)
+        weights |= dict.fromkeys(self.spec.formulas, 1.0)
+        scheme = self.spec.steps or {key: Allotment(weight) for key, weight in weights.items()}
+        return Route(self.spec, working, rules(self.spec, working, scheme), frame, detours)

@@ -1,0 +1,22 @@
+"""Files that are written whole or not at all."""
+
+import secrets
+from pathlib import Path
+
+from grader.errors import GraderError
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace `path` in one move, so that a full disk or an open workbook leaves the earlier file whole."""
+    draft = None
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_name(f".{secrets.token_hex(8)}.part")
+        with draft.open("xb") as file:
+            file.write(content)
+        draft.replace(path)
+    except OSError as error:
+        if draft:
+            draft.unlink(missing_ok=True)
+        advice = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
+        raise GraderError(f"{path} could not be written: {error.strerror}.{advice}") from error

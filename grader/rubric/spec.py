@@ -1,0 +1,78 @@
+"""A rubric as it was understood: its numbers read and its structures built, with each key's line kept."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from grader.mechanics.structure import Directed, Structure
+from grader.notation.quantity import Kind, Sense, Units
+from grader.working.expr import Expr
+from grader.working.givens import Parameter, Symbol
+
+SelfCheck = Literal["format", "consistency", "verdicts"]
+
+
+class Point(NamedTuple):
+    """Something that an essay should say."""
+
+    marks: float
+    says: str
+
+
+class Allotment(NamedTuple):
+    """An entry of `steps`. Shares are fractions of 1, and None leaves the question's own."""
+
+    marks: float
+    ignore_sign: bool = False
+    tolerance: float | None = None
+    follow_through: float | None = None
+
+
+class Requirement(NamedTuple):
+    """Something that a student's own numbers must leave positive, such as a length."""
+
+    value: Expr
+    otherwise: str  # "the load at a lies beyond the end of AB"
+    may_be_zero: bool = False
+
+
+@dataclass(frozen=True)
+class QuestionSpec:
+    id: str
+    marks: float
+    method: str
+    prompt: str = ""
+    units: Units | None = None
+    signs: tuple[Sense, ...] = (Sense.CLOCKWISE, Sense.ANTICLOCKWISE)
+    tolerance: float = 0.01  # the exam's, unless the question has its own
+    follow_through: float = 1.0
+    symbols: Mapping[str, Symbol] = field(default_factory=dict)
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    kinds: Mapping[str, Kind | None] = field(default_factory=dict)  # of symbols and parameters, if known
+    structure: Structure | None = None
+    requirements: tuple[Requirement, ...] = ()
+    coordinates: tuple[Directed, ...] | None = None
+    redundants: tuple[Directed, ...] | None = None
+    other_routes: bool = True
+    formulas: Mapping[str, str] = field(
+        default_factory=dict
+    )  # as text: only a method knows the names in them
+    steps: Mapping[str, Allotment] | None = None
+    points: tuple[Point, ...] = ()
+    lines: Mapping[tuple[str, ...], int] = field(default_factory=dict)  # (), ("steps",), ("steps", "ADL")
+
+    def line(self, *keys: str) -> int:
+        """The line of a key, or else of the nearest one that encloses it."""
+        while keys and keys not in self.lines:
+            keys = keys[:-1]
+        return self.lines.get(keys, 1)
+
+
+@dataclass(frozen=True)
+class RubricSpec:
+    file: str
+    checksum: str  # SHA-256 of the file
+    title: str
+    questions: tuple[QuestionSpec, ...]
+    decimal_mark: Literal[".", ","] | None = None
+    self_check: SelfCheck = "verdicts"

@@ -1,0 +1,182 @@
+"""The working on the board: named steps, each a formula of earlier ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.notation.quantity import Kind, Sense
+from grader.working.expr import UNDETERMINED, Expr, Operand, as_expr, total
+
+
+class About(NamedTuple):
+    """What a step is, apart from its formula."""
+
+    meaning: str
+    kind: Kind | None = None
+    senses: tuple[Sense, ...] = ()  # the arrows and words that mean positive
+    angle: bool = False
+
+
+class Slip(NamedTuple):
+    """A known mistake, and the formula that a student who makes it uses."""
+
+    name: str
+    words: str  # completes "FEM_AB ...", and gives no value away
+    formula: Expr
+
+
+class Step(Expr):
+    """A value with a name, which a student may write down."""
+
+    __slots__ = ("about", "also", "name", "peers", "slips", "structural_zero")
+
+    def __init__(self, name: str, formula: Expr, about: About) -> None:
+        super().__init__((formula,), formula.probe, vanishes=formula.vanishes)
+        self.pure = False
+        self.name = name
+        self.about = about
+        self.also: list[Expr] = []  # other right ways to work it from earlier steps
+        self.slips: list[Slip] = []
+        self.peers = self.family  # the family whose largest value says what is small here
+        self.structural_zero = False
+
+    @property
+    def formula(self) -> Expr:
+        return self.operands[0]
+
+    @property
+    def family(self) -> str:
+        return self.name.partition("_")[0].partition("[")[0]
+
+    @property
+    def meaning(self) -> str:
+        return self.about.meaning
+
+    @property
+    def kind(self) -> Kind | None:
+        return self.about.kind
+
+    @property
+    def undetermined(self) -> bool:
+        return self.formula is UNDETERMINED
+
+    def slip(self, name: str, words: str, formula: Expr) -> None:
+        if formula.probe != self.probe:
+            self.slips.append(Slip(name, words, formula))
+
+    def __repr__(self) -> str:
+        return f"<{self.name} = {self.probe:.6g}>"
+
+
+class Array(NamedTuple):
+    """A vector or matrix of steps. A vector has a row for each entry."""
+
+    name: str
+    rows: list[list[Step]]
+    is_vector: bool = False
+    symmetric: bool = False
+
+    @property
+    def entries(self) -> list[Step]:
+        return [step for row in self.rows for step in row]
+
+
+class Twins(NamedTuple):
+    """Steps that are equal but for their signs, so that writing one says what the others are."""
+
+    signs: dict[Step, int]
+    interchangeable: bool  # whether one earns the marks of the others
+
+
+class Scale(NamedTuple):
+    """Steps that a script may multiply through by one factor, with no effect on any other step."""
+
+    steps: list[Step]
+    words: str
+    witnesses: int = 2  # how many values must agree on the factor
+    signed: bool = True
+    usual: tuple[float, ...] = ()  # factors so common that one value is enough
+
+
+class Balance(NamedTuple):
+    """Terms that sum to zero."""
+
+    words: str
+    terms: list[Expr]
+
+
+@dataclass
+class Working:
+    """A question's steps, in the order in which they are worked."""
+
+    steps: dict[str, Step] = field(default_factory=dict)
+    arrays: dict[str, Array] = field(default_factory=dict)
+    twins: list[Twins] = field(default_factory=list)
+    scales: list[Scale] = field(default_factory=list)
+    choices: dict[str, list[str]] = field(default_factory=dict)  # the words for each option of a `Choice`
+    balances: list[Balance] = field(default_factory=list)
+    aliases: dict[str, str] = field(default_factory=dict)  # spellings that depend on the structure
+    restated: set[Step] = field(default_factory=set)  # only another's value again, so unpaid in a family
+    borrowed: dict[str, Step] = field(default_factory=dict)  # other questions' steps, as `Q1.M_A`
+
+    def step(self, name: str, formula: Operand, about: About) -> Step:
+        if name in self.steps:
+            raise NameClash(name)
+        step = self.steps[name] = Step(name, as_expr(formula), about)
+        return step
+
+    def vector(self, name: str, formulas: Iterable[Expr], about: Callable[[int], About]) -> list[Step]:
+        suffix = "{}[{}]" if "_" in name else "{}_{}"
+        steps = [self.step(suffix.format(name, i + 1), entry, about(i)) for i, entry in enumerate(formulas)]
+        if steps:
+            self.arrays[name] = Array(name, [[step] for step in steps], is_vector=True)
+        return steps
+
+    def matrix(
+        self,
+        name: str,
+        formulas: Sequence[Sequence[Expr]],
+        about: Callable[[int, int], About],
+        *,
+        symmetric: bool = False,
+    ) -> list[list[Step]]:
+        def entry(i: int, j: int) -> Step:
+            brief = "_" not in name and i < 9 and j < 9
+            label = f"{name}_{i + 1}{j + 1}" if brief else f"{name}[{i + 1},{j + 1}]"
+            step = self.step(label, formulas[i][j], about(i, j))
+            step.structural_zero = step.vanishes
+            return step
+
+        rows = [[entry(i, j) for j in range(len(row))] for i, row in enumerate(formulas)]
+        if rows and rows[0]:
+            self.arrays[name] = Array(name, rows, symmetric=symmetric)
+        for i in range(len(rows) if symmetric else 0):
+            for j in range(i):
+                self.twin({rows[j][i]: 1, rows[i][j]: 1}, interchangeable=True)
+        return rows
+
+    def twin(self, signs: dict[Step, int], *, interchangeable: bool = False) -> None:
+        ordered = sorted(signs, key=lambda step: step.serial)
+        for i, step in enumerate(ordered):
+            step.also += [signs[step] * signs[earlier] * earlier for earlier in ordered[:i]]
+        self.twins.append(Twins(signs, interchangeable))
+
+    def balance(self, words: str, terms: dict[Step, Expr], rest: Expr, *, usable: bool = True) -> None:
+        """Note that `rest` and each step times its coefficient sum to zero.
+
+        If it is `usable`, the last of the steps may be worked from the others.
+        """
+        terms = {step: factor for step, factor in terms.items() if not factor.is_zero}
+        if not terms or any(step.undetermined for step in terms):
+            return
+        self.balances.append(Balance(words, [*(factor * step for step, factor in terms.items()), rest]))
+        if usable and len(terms) > 1:
+            last = max(terms, key=lambda step: step.serial)
+            others = [factor * step for step, factor in terms.items() if step is not last]
+            last.also.append(total(-term / terms[last] for term in (*others, rest)))
+
+
+class NameClash(Exception):
+    """Two steps would have the same name."""
