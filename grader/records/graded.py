@@ -1,0 +1,80 @@
+"""A class that has been marked, with the instructor's decisions applied: what every report is made from."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grader.intake.script import Refusal, Script, Student
+from grader.marking.results import ScriptResult
+from grader.methods.exam import Exam
+
+Table = NDArray[np.float64]  # scripts by questions
+
+
+class Marked(Protocol):
+    """What the marker gives."""
+
+    @property
+    def marks(self) -> Table: ...
+    @property
+    def pending(self) -> Table: ...
+    def __getitem__(self, index: int, /) -> ScriptResult: ...
+
+
+class Move(NamedTuple):
+    """A student whose marks are not those of the last run into the same folder."""
+
+    student: str
+    name: str
+    before: float | None  # the total; None for a student who had no script
+    after: float | None
+    why: str  # "Q1 6 to 9: the answer changed"
+
+
+@dataclass(frozen=True, eq=False)
+class Graded:
+    exam: Exam
+    scripts: Sequence[Script]  # as they were read, before any corrected reading
+    marked: Marked  # the marker's own results; everything else here has the decisions applied
+    decided: Mapping[int, ScriptResult] = field(default_factory=dict)  # by position, where a decision applies
+    absent: Sequence[Student] = ()
+    refusals: Sequence[Refusal] = ()
+    notices: Sequence[str] = ()  # stale decisions among them
+    moves: Sequence[Move] = ()
+    checksums: Mapping[str, str] = field(default_factory=dict)  # of the inputs; the rubric's is in `exam`
+    version: str = ""  # of the product
+
+    def __len__(self) -> int:
+        return len(self.scripts)
+
+    def __getitem__(self, index: int) -> ScriptResult:
+        """Built on demand, which costs far more than a row of `marks`."""
+        index = range(len(self))[index]
+        return self.decided.get(index) or self.marked[index]
+
+    def __iter__(self) -> Iterator[ScriptResult]:
+        return map(self.__getitem__, range(len(self)))
+
+    @cached_property
+    def marks(self) -> Table:
+        return self._with_decisions(self.marked.marks, "marks")
+
+    @cached_property
+    def pending(self) -> Table:
+        """Marks that wait for a person, and are not in `marks`."""
+        return self._with_decisions(self.marked.pending, "pending")
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        """Of each student's script, by id."""
+        return {script.student: index for index, script in enumerate(self.scripts)}
+
+    def _with_decisions(self, marked: Table, column: str) -> Table:
+        table = np.array(marked, dtype=float).reshape(len(self), len(self.exam.questions))
+        for index, result in self.decided.items():
+            table[index] = [getattr(question, column) for question in result.questions]
+        return table
