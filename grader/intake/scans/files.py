@@ -1,0 +1,118 @@
+"""The pages of a PDF or an image file, one at a time, as grey pictures of a bounded size."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+import pypdfium2 as pdfium
+from PIL import Image
+
+from grader.errors import GraderError
+from grader.intake.scans.pixels import Grey
+
+MAX_PIXELS = 80_000_000  # A4 at 600 dpi has 35 million
+_PDF_SIDE = 2200  # pixels: about 190 dpi on A4
+_IMAGE_SIDE = 2200  # the least kept when shrinking by a whole factor; a photograph may show more than a page
+_PAGES_PER_OPENING = 16
+
+
+class Scan(Protocol):
+    def __len__(self) -> int: ...
+    def page(self, index: int) -> Grey: ...
+    def close(self) -> None: ...
+
+
+def open_scan(path: Path) -> closing[Scan]:
+    """The kind of file is judged from its content. Not for use from two threads, as PDFium is not."""
+    with path.open("rb") as file:
+        is_pdf = b"%PDF-" in file.read(1024)
+    return closing(_Pdf(path) if is_pdf else _Picture(path))
+
+
+class _Pdf:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._rendered = 0
+        try:
+            self._document = pdfium.PdfDocument(path)
+        except pdfium.PdfiumError as error:
+            if "password" in str(error).lower() or "security" in str(error).lower():
+                raise GraderError("the PDF is encrypted; save a copy without a password") from None
+            raise GraderError("the PDF is damaged and can't be opened") from None
+
+    def __len__(self) -> int:
+        return len(self._document)
+
+    def page(self, index: int) -> Grey:
+        self._rendered += 1
+        try:
+            if self._rendered % _PAGES_PER_OPENING == 0:  # an open document keeps every image it has shown
+                self._document.close()
+                self._document = pdfium.PdfDocument(self._path)
+            with closing(self._document[index]) as page:
+                for image in page.get_objects([pdfium.raw.FPDF_PAGEOBJ_IMAGE]):
+                    _check_size(*image.get_px_size())
+                bitmap = page.render(scale=_PDF_SIDE / max(*page.get_size(), 1), grayscale=True)
+                with closing(bitmap):
+                    return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
+        except (pdfium.PdfiumError, ValueError):
+            raise GraderError("this page of the PDF is damaged") from None
+
+    def close(self) -> None:
+        self._document.close()
+
+
+class _Picture:
+    def __init__(self, path: Path) -> None:
+        with _decoding():
+            self._image = Image.open(path, formats=["PNG", "JPEG", "TIFF"])
+            # The further frames of a phone's JPEG are previews and depth maps.
+            self._count: int = getattr(self._image, "n_frames", 1) if self._image.format == "TIFF" else 1
+
+    def __len__(self) -> int:
+        return self._count
+
+    def page(self, index: int) -> Grey:
+        with _decoding():
+            image: Image.Image = self._image
+            image.seek(index)
+            _check_size(*image.size)
+            shrink = max(1, max(image.size) // _IMAGE_SIDE)
+            image.draft("L", (max(1, image.width // shrink), max(1, image.height // shrink)))
+            image = _grey(image)
+            return np.asarray(image.reduce(max(1, max(image.size) // _IMAGE_SIDE)))
+
+    def close(self) -> None:
+        self._image.close()
+
+
+def _grey(image: Image.Image) -> Image.Image:
+    if image.mode.startswith("I;16"):  # Pillow would clip these, not scale them
+        return Image.fromarray((np.asarray(image) >> 8).astype(np.uint8))
+    if not image.has_transparency_data:
+        return image.convert("L")
+    ink, paper = image.convert("LA"), Image.new("L", image.size, 255)
+    paper.paste(ink.getchannel("L"), mask=ink.getchannel("A"))
+    return paper
+
+
+_TOO_LARGE = f"the image has over {MAX_PIXELS // 10**6} million pixels; scan at 600 dpi or less"
+
+
+def _check_size(width: int, height: int) -> None:
+    if width * height > MAX_PIXELS:
+        raise GraderError(_TOO_LARGE)
+
+
+@contextmanager
+def _decoding() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except Image.DecompressionBombError:
+        raise GraderError(_TOO_LARGE) from None
+    except (OSError, ValueError, SyntaxError, EOFError, TypeError, KeyError):
+        raise GraderError("it is damaged, or is not a PDF, PNG, JPEG or TIFF file") from None

@@ -1,0 +1,33 @@
+"""Which of the pages kept in the cache are whose, so that the marks can be written on them afterwards."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.intake.scans.code import decode, encode
+from grader.intake.scans.layout import Page
+
+INDEX = "filing.json"
+
+Filing = Mapping[str, Sequence[tuple[Page, str]]]  # by student: each page, and its key in the cache
+
+
+class FiledPage(NamedTuple):
+    page: Page
+    picture: Path  # a JPEG of the frame, straightened
+
+
+def index_of(filing: Filing) -> bytes:
+    index = {student: [[encode(page).hex(), key] for page, key in pages] for student, pages in filing.items()}
+    return json.dumps(index).encode()
+
+
+def filed_pages(cache: Path) -> dict[str, list[FiledPage]]:
+    """The pages that the latest reading gave to each student, in order."""
+    if not (cache / INDEX).is_file():
+        return {}
+    return {
+        student: [FiledPage(decode(bytes.fromhex(code)), cache / f"{key}.jpg") for code, key in pages]
+        for student, pages in json.loads((cache / INDEX).read_bytes()).items()
+    }

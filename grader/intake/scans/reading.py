@@ -1,0 +1,93 @@
+"""Reading one page. The rubric plays no part here, so no expected value can steer a reading."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grader.errors import GraderError
+from grader.intake.scans.code import decode
+from grader.intake.scans.cutting import Cutting, cut_box
+from grader.intake.scans.ink import find_ink
+from grader.intake.scans.inspection import inspect
+from grader.intake.scans.layout import FRAME
+from grader.intake.scans.pixels import Grey, evenly_lit, jpeg, small_png
+from grader.intake.scans.recogniser import Recogniser
+from grader.intake.scans.registration import find_sheet, read_code
+from grader.intake.script import ESSAY_LABEL, Doubt
+
+# Chosen by `python -m benchmarks.scans --tune`; docs/paper.md has the error rate in each band.
+SURE = 0.95
+MIDDLING = 0.4
+_FOREIGN = 0.5
+_COPY_SCALE = 1.7  # pixels to a point, in the copy that marks are written on
+
+
+class Reading(NamedTuple):
+    """An empty text with no doubt is an empty box. The decimal mark in `text` is always a point."""
+
+    text: str = ""
+    doubt: Doubt | None = None
+    confidence: float = 0.0
+    comma: bool = False
+    picture: bytes = b""
+
+
+@dataclass(frozen=True, slots=True)
+class PageReading:
+    """A page's code and a reading for each of its boxes, or else its fault. Blank paper has neither."""
+
+    code: bytes = b""
+    boxes: tuple[Reading, ...] = ()
+    fault: str = ""
+
+
+def read_page(picture: Grey, recogniser: Callable[[], Recogniser]) -> tuple[PageReading, bytes]:
+    """The reading, and the straightened page as a JPEG."""
+    try:
+        sheet = find_sheet(picture)
+        if sheet is None:
+            return PageReading(), b""
+        code = read_code(sheet)
+        page = decode(code)
+    except GraderError as error:
+        return PageReading(fault=str(error)), b""
+    readings = []
+    for box in page.boxes:
+        cutting = cut_box(sheet, box.rect)
+        reading = _read_essay(cutting) if box.name == ESSAY_LABEL else read_number(cutting, recogniser)
+        readings.append(reading._replace(picture=small_png(cutting.picture)))
+    return PageReading(code, tuple(readings)), jpeg(evenly_lit(sheet.view(FRAME, _COPY_SCALE)))
+
+
+def _read_essay(cutting: Cutting) -> Reading:
+    empty = cutting.found and not cutting.spills and find_ink(cutting.inside) is None
+    return Reading(doubt=None if empty else Doubt("a handwritten essay"))
+
+
+def read_number(cutting: Cutting, recogniser: Callable[[], Recogniser]) -> Reading:
+    if not cutting.found:
+        return Reading(doubt=Doubt("the box is hidden, cut off or out of place in the scan"))
+    outside = Doubt("there is ink outside the box") if cutting.spills else None
+    ink = find_ink(cutting.inside)
+    if ink is None:
+        return Reading(doubt=outside)
+    text, confidence, comma, foreign = recogniser().read(ink.writing)
+    doubts = [
+        outside,
+        Doubt("the writing is faint, or partly rubbed out") if ink.faint else None,
+        inspect(ink, text) if text else Doubt("it can't be read as a number"),
+        Doubt("it seems to hold a fraction, letters or symbols") if foreign > _FOREIGN else None,
+        Doubt("the handwriting is unclear", may_settle=confidence >= MIDDLING) if confidence < SURE else None,
+        Doubt("the form of the number is unusual", may_settle=True) if _is_unusual(text) else None,
+    ]
+    return Reading(text, gravest(doubts), confidence, comma)
+
+
+def gravest(doubts: Iterable[Doubt | None]) -> Doubt | None:
+    return min(filter(None, doubts), key=lambda doubt: doubt.may_settle, default=None)
+
+
+def _is_unusual(text: str) -> bool:
+    """An exponent is seldom met, and `05` or `5.` is more likely to be a misreading than to be meant."""
+    return bool(re.search(r"e|^[-+]?0\d|\.$", text))

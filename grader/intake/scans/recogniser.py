@@ -1,0 +1,82 @@
+"""PP-OCRv6's small text recogniser, asked only about numbers."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+import onnxruntime
+from numpy.typing import NDArray
+
+from grader.intake.scans.grammar import likeliest_number
+from grader.intake.scans.model import HOW_TO_SUPPLY, ModelError
+from grader.intake.scans.pixels import Grey
+
+# The model's classes for each column of the grammar. Its author's file doesn't carry their names.
+_CLASS_COUNT = 18710
+_POINTS = [14, 115, 708, 1751, 17675]  # . · • 。 ．
+_COMMAS = [12, 17673, 1750]  # , ， 、
+_COLUMNS = [
+    *([33 + digit] for digit in range(10)),
+    _POINTS + _COMMAS,
+    [13, 946, 698, 699, 2094, 17674],  # - − – — 一 －
+    [11],  # +
+    [73, 47],  # e E
+    [0, _CLASS_COUNT - 1],  # CTC's blank, and a space
+]
+_LOOKALIKES = [57, 83, 80, 51, 30]  # O o l I |
+_HEIGHT = 48
+_WIDEST = 960
+# A second look, framed otherwise, is skipped where the first leaves nothing to decide.
+_CERTAIN, _HOPELESS = 0.998, 0.2
+
+
+class Recognition(NamedTuple):
+    text: str
+    probability: float
+    comma: bool  # whether the decimal mark looks like a comma
+    foreign: float  # the strongest sign of a character that is no part of a number
+
+
+class Recogniser:
+    """Works on one core, and may be shared by threads."""
+
+    def __init__(self, model: Path) -> None:
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        options.log_severity_level = 4
+        options.enable_mem_pattern = False  # it would keep a plan for every width of image
+        onnxruntime.disable_telemetry_events()
+        try:
+            self._session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+        except Exception:  # onnxruntime's errors share no narrower base
+            raise ModelError(f"{model} is not an ONNX model. {HOW_TO_SUPPLY}") from None
+        if self._session.get_outputs()[0].shape[-1:] != [_CLASS_COUNT]:
+            raise ModelError(f"{model} is not the PP-OCRv6 small recogniser. {HOW_TO_SUPPLY}")
+        self._input = self._session.get_inputs()[0].name
+
+    def read(self, writing: Grey) -> Recognition:
+        """The number in a picture cropped to its ink."""
+        first = _recognition(self.classes(writing))
+        if not _HOPELESS < first.probability < _CERTAIN:
+            return first
+        second = _recognition(self.classes(writing, margin=0.3, width=160))
+        support = second.probability if second.text == first.text else 0
+        return first._replace(probability=(first.probability + support) / 2)
+
+    def classes(self, writing: Grey, margin: float = 0.15, width: int = 320) -> NDArray[np.float32]:
+        """The bare model: each class's probability in each slice of the picture, padded to `width`."""
+        edge = round(margin * writing.shape[0])
+        framed = np.pad(writing, ((edge, edge), (edge + 4, edge + 4)), constant_values=255)
+        used = min(_WIDEST, max(8, round(_HEIGHT * framed.shape[1] / framed.shape[0])))
+        batch = np.zeros((1, 3, _HEIGHT, max(width, used)), np.float32)
+        batch[..., :used] = cv2.resize(framed, (used, _HEIGHT), interpolation=cv2.INTER_AREA) / 127.5 - 1
+        return np.asarray(self._session.run(None, {self._input: batch})[0][0], np.float32)
+
+
+def _recognition(classes: NDArray[np.float32]) -> Recognition:
+    frames = np.stack([classes[:, column].sum(axis=1) for column in _COLUMNS], axis=1)
+    text, probability = likeliest_number(frames)
+    comma = classes[:, _COMMAS].sum() > 0.1 * classes[:, _POINTS].sum()
+    foreign = 1 - frames.sum(axis=1) - classes[:, _LOOKALIKES].sum(axis=1)
+    return Recognition(text, min(1.0, probability), bool(comma and "." in text), float(foreign.max()))
