@@ -1,0 +1,156 @@
+"""One script for each student, out of all that they handed in."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Literal
+
+from grader.intake.downloads import Owner
+from grader.intake.drafts import is_answered
+from grader.intake.script import Refusal, Script
+
+AttemptRule = Literal["latest", "first"]
+_MOST_LISTED = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Stamp:
+    """What a form records of one response, as its export spells it."""
+
+    time: str = ""
+    number: str = ""
+    finished: bool = True
+
+
+@dataclass(slots=True)
+class Attempt:
+    """A script as one file or row gives it. Its student may still be unknown."""
+
+    script: Script
+    file: str
+    stamp: Stamp | None = None
+    owner: Owner | None = None
+    other_ids: tuple[str, ...] = ()  # such as an email address, by which the roster may know the student
+    listed: bool = False  # a row among others, which may have been put there for someone who never came
+
+    @property
+    def questions(self) -> set[str]:
+        return {id for id, answer in self.script.answers.items() if is_answered(answer)}
+
+    def __str__(self) -> str:
+        stamp = self.stamp or Stamp()
+        details = [
+            stamp.number and f"attempt {stamp.number}",
+            stamp.time,
+            "" if stamp.finished else "unfinished",
+        ]
+        return self.script.source + (f" ({', '.join(filter(None, details))})" if any(details) else "")
+
+
+@dataclass
+class Findings:
+    """What the readers have found so far."""
+
+    attempts: list[Attempt] = field(default_factory=list)
+    refusals: list[Refusal] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def extend(self, other: "Findings") -> None:
+        self.attempts += other.attempts
+        self.refusals += other.refusals
+        self.notices += other.notices
+
+
+def choose(attempts: Sequence[Attempt], rule: AttemptRule) -> tuple[Script, str]:
+    """The script that counts, and a sentence that says how it was chosen.
+
+    Files that answer different questions are joined. Of those that overlap, one is taken whole.
+    """
+    ordered, basis = _oldest_first(attempts)
+    preferred = ordered[::-1] if rule == "latest" else ordered
+    preferred.sort(key=lambda attempt: (not attempt.questions, not (attempt.stamp or Stamp()).finished))
+    taken = preferred[:1]
+    left: list[Attempt] = []
+    for attempt in preferred[1:]:
+        (taken if all(_complements(attempt, other) for other in taken) else left).append(attempt)
+    taken.sort(key=attempts.index)
+    if left:
+        account = f"Of {len(attempts)} submissions the {rule} counts, by {basis}: {_listed(taken)}."
+        account += f" Not marked: {_listed(left)}."
+        if (
+            lost := set()
+            .union(*(each.questions for each in left))
+            .difference(*(each.questions for each in taken))
+        ):
+            account += f" {', '.join(sorted(lost))} was answered only there."
+    else:
+        account = f"Joined from {_listed(taken)}, which answer different questions."
+    script = _joined([attempt.script for attempt in taken])
+    script.name = script.name or next((each.script.name for each in attempts if each.script.name), "")
+    script.notes += (account,)
+    return script, account
+
+
+def _listed(attempts: Sequence[Attempt]) -> str:
+    more = f"; and {len(attempts) - _MOST_LISTED} more" if len(attempts) > _MOST_LISTED else ""
+    return "; ".join(map(str, attempts[:_MOST_LISTED])) + more
+
+
+def _complements(attempt: Attempt, other: Attempt) -> bool:
+    two_responses = attempt.stamp and other.stamp and attempt.file == other.file
+    return bool(attempt.questions) and not two_responses and attempt.questions.isdisjoint(other.questions)
+
+
+def _joined(scripts: Sequence[Script]) -> Script:
+    first, *rest = scripts
+    answers = dict(first.answers)
+    for script in rest:
+        answers.update({id: answer for id, answer in script.answers.items() if is_answered(answer)})
+    marks = {script.decimal_mark for script in scripts}
+    # A file that settles nothing may still hold a workbook's `1.234`, so only a point is passed on to it.
+    mark = first.decimal_mark if len(marks) == 1 else None if "," in marks else "."
+    source = " + ".join(dict.fromkeys(script.source for script in scripts))
+    notes = tuple(dict.fromkeys(note for script in scripts for note in script.notes))
+    return Script(first.student, first.name, source, answers, mark, notes)
+
+
+def _oldest_first(attempts: Sequence[Attempt]) -> tuple[list[Attempt], str]:
+    stamps = [attempt.stamp or Stamp() for attempt in attempts]
+    numbers = [int(stamp.number) for stamp in stamps if re.fullmatch(r"[0-9]{1,9}", stamp.number)]
+    uploads = [attempt.owner.upload for attempt in attempts if attempt.owner and attempt.owner.upload]
+    order: Sequence[int] | None
+    if len(set(numbers)) == len(attempts):
+        order, basis = _ranked(numbers), "attempt number"
+    elif order := _by_time(stamps):
+        basis = "time"
+    elif len(uploads) == len(attempts):
+        order, basis = _ranked(uploads), "order of uploading"
+    else:
+        order, basis = range(len(attempts)), "order of files and rows"
+    return [attempts[index] for index in order], basis
+
+
+def _ranked(keys: Sequence[float]) -> list[int]:
+    return sorted(range(len(keys)), key=keys.__getitem__)
+
+
+def _by_time(stamps: Sequence[Stamp]) -> list[int] | None:
+    """The order of the times, unless one is unreadable or the order depends on what `3/4` means."""
+    if not all(stamp.time or not stamp.finished for stamp in stamps):
+        return None
+    orders = []
+    for day_first in (False, True):
+        try:
+            orders.append(_ranked([_seconds(stamp.time, day_first) if stamp.time else 0 for stamp in stamps]))
+        except (ValueError, OverflowError):
+            return None
+    return orders[0] if orders[0] == orders[1] else None
+
+
+def _seconds(time: str, day_first: bool) -> float:
+    from dateutil.parser import parse
+
+    year_first = re.match(r"\d{4}", time) is not None
+    moment = parse(time, default=datetime(2000, 1, 1), dayfirst=day_first and not year_first, ignoretz=True)
+    return moment.replace(tzinfo=UTC).timestamp()

@@ -1,0 +1,1 @@
+"""Scripts written in YAML or JSON."""

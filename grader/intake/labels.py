@@ -1,0 +1,132 @@
+"""Which question a key or a heading such as `Q3: S11` belongs to."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cache
+from typing import TYPE_CHECKING
+
+from grader.intake.script import ESSAY_LABEL
+
+if TYPE_CHECKING:
+    from grader.methods import Exam, Question
+
+ROUTE_LABELS = ("redundants", "coordinates")
+_QUESTION_WORD = re.compile(r"^(?:question|problem|ques|qn|q)?0*(?=\d)")
+_SEPARATOR = re.compile(r"[\s.:_/|\-–—]+")
+_PROSE = re.compile(r"\s*(?::\s|\s[-–—]\s|\s[(\[]|\s?=|\n)")
+_LONGEST_HEADING = 200  # the step's name comes early; the rest is the wording of the question
+
+
+def visible(text: str) -> str:
+    """Without the characters that take no room, and with ordinary spaces."""
+    if not text.isascii():
+        text = "".join(each for each in text if unicodedata.category(each) != "Cf").replace("\xa0", " ")
+    return text.strip()
+
+
+def fold(text: str) -> str:
+    """Only the letters and digits, in lower case and without accents."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def nearest(text: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
+    folded = {fold(choice): choice for choice in choices}
+    close = get_close_matches(fold(text[:_LONGEST_HEADING]), folded, n=1, cutoff=cutoff)
+    return folded[close[0]] if close else None
+
+
+def _loose(text: str) -> str:
+    """`Q 3`, `q3` and `3` give the same key, though `1.1` and `11` don't."""
+    parts = re.split(r"(?<=\d)[\W_]+(?=\d)", text)
+    return _QUESTION_WORD.sub("", ".".join(map(fold, parts)))
+
+
+class Labels:
+    """Finds an exam's questions, and tells their steps from other words."""
+
+    def __init__(self, exam: Exam) -> None:
+        self.exam = exam
+        self.questions = {question.id: question for question in exam.questions}
+        shared = Counter(map(_loose, self.questions))
+        self._loose = {_loose(id): each for id, each in self.questions.items() if shared[_loose(id)] == 1}
+        self._loose.pop("", None)
+        # A long sheet asks the same few things on every row.
+        self.question = cache(self._question)
+        self.locate = cache(self._locate)
+
+    def _question(self, text: str) -> Question | None:
+        text = visible(text)
+        return self.questions.get(text) or self._loose.get(_loose(text[:_LONGEST_HEADING]))
+
+    def knows(self, question: Question, label: str) -> bool:
+        if question.is_essay:
+            return fold(label) == ESSAY_LABEL
+        return fold(label) in ROUTE_LABELS or question.names.find(label) is not None
+
+    def sole_label(self, question: Question) -> str | None:
+        """The step meant by an answer that names only its question."""
+        if question.is_essay:
+            return ESSAY_LABEL
+        return next(iter(question.shares)) if len(question.shares) == 1 else None
+
+    def _locate(self, heading: str, within: str | None = None) -> tuple[Question, str] | None:
+        """The question and label of a heading. `within` is the question of one that names none."""
+        heading = visible(heading)[:_LONGEST_HEADING]
+        if not heading:
+            return None
+        cuts = [*reversed(list(_PROSE.finditer(heading)))]
+        wordings = [heading, *(heading[: cut.start()] for cut in cuts)]
+        for wording in wordings:
+            if found := self._known_step(wording, within):
+                return found
+        if (question := self.question(heading)) and (label := self.sole_label(question)):
+            return question, label
+        # The step is unknown, but the question is plain: the marker reports the label with its nearest name.
+        for question, label in self._splits(heading):
+            return question, ESSAY_LABEL if question.is_essay else label
+        return None
+
+    def _known_step(self, heading: str, within: str | None) -> tuple[Question, str] | None:
+        if within and self.knows(self.questions[within], heading):
+            return self.questions[within], heading
+        for question, label in self._splits(heading):
+            if self.knows(question, label):
+                return question, label
+        if not within and len(owners := self.owners(heading)) == 1:
+            return owners[0], heading
+        for id, question in self.questions.items():
+            if heading.casefold().startswith(id.casefold()):
+                label = heading[len(id) :]
+                if label[:1].isalpha() and self.knows(question, label):
+                    return question, label
+        return None
+
+    def owners(self, label: str) -> list[Question]:
+        return [question for question in self.questions.values() if self.knows(question, label)]
+
+    def _splits(self, heading: str) -> list[tuple[Question, str]]:
+        """Each way to read a heading as a question, a separator and a label; the longest id first."""
+        cuts = reversed([cut for cut in _SEPARATOR.finditer(heading) if cut.end() < len(heading)])
+        halves = ((self.question(heading[: cut.start()]), heading[cut.end() :]) for cut in cuts)
+        return [(question, label) for question, label in halves if question]
+
+    def advice(self, heading: str) -> str:
+        """What to say of a heading or key that belongs to no question."""
+        heading = visible(heading)[:_LONGEST_HEADING]
+        if len(owners := self.owners(heading)) > 1:
+            return "did you mean " + " or ".join(f"{question.id}.{heading}" for question in owners) + "?"
+        if question := self.question(heading):
+            return f"name the step too, as in {question.id}.{next(iter(question.shares), ESSAY_LABEL)}"
+        start, *rest = _SEPARATOR.split(heading, maxsplit=1)
+        fitting = [question.id for question in self.owners(rest[0])] if rest else []
+        if id := nearest(start, fitting or self.questions, cutoff=0.5):
+            return f"did you mean {'.'.join([id, *rest])}?"
+        steps = (f"{id}.{step}" for id, question in self.questions.items() for step in question.shares)
+        if close := nearest(heading, steps):
+            return f"did you mean {close}?"
+        return "the questions are " + ", ".join(self.questions)

@@ -1,0 +1,1 @@
+"""Class sheets, wide and long, and the exports of forms and quizzes."""

@@ -1,0 +1,29 @@
+"""Whose row of a sheet it is."""
+
+from grader.errors import GraderError
+from grader.intake.identity import identity_columns
+from grader.intake.labels import fold
+from grader.intake.sheets.header import Header
+from grader.intake.tables import Table
+
+
+def student_of(table: Table, header: Header, index: int, row: list[str]) -> tuple[str, str, tuple[str, ...]]:
+    """The id and name in a row, and any email address beside the id."""
+    identity = header.identity
+    if index in table.doubts and identity.ids and (doubt := table.doubts[index].get(identity.ids[0])):
+        raise GraderError(f"the student id can't be read: {doubt.reason}")
+    emails = tuple(row[at].strip() for at in identity.ids[1:] if "@" in row[at]) if identity.ids[1:] else ()
+    return identity.id(row), identity.name(row), emails
+
+
+def student_above(table: Table, header: Header) -> tuple[str, str]:
+    """The id and name of a sheet for one student, written above its header as `student | 1001`."""
+    headings: dict[int, str] = {}
+    values: list[str] = []
+    for row in table.rows[: header.row]:
+        for column, cell in enumerate(row):
+            heading, _, value = cell.partition(":")
+            headings[len(values)] = fold(heading)
+            values.append(value.strip() or "".join(row[column + 1 : column + 2]))
+    identity = identity_columns(headings)
+    return identity.id(values), identity.name(values)
