@@ -13,7 +13,12 @@ _MOST_BITS = MAX_EXACT_DIGITS * 10 // 3
 
 
 def negate(tree: Tree) -> Tree:
-    return Number(-tree.value) if isinstance(tree, Number) else Operation("-", (tree,))
+    """The sign goes to a leading number, so that `-5/EI` is -5 over EI."""
+    if isinstance(tree, Number):
+        return Number(-tree.value)
+    if isinstance(tree, Operation) and tree.operator in ("*", "/"):
+        return Operation(tree.operator, (negate(tree.operands[0]), tree.operands[1]))
+    return Operation("-", (tree,))
 
 
 def combine(sign: Operator, left: Tree, right: Tree) -> Tree:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from grader.notation.limits import Unreadable, quoted
+from grader.notation.limits import Unreadable, check_depth, quoted
 from grader.notation.scanner import Token
 
 if TYPE_CHECKING:
@@ -49,14 +49,14 @@ def _simple(shape: tuple[str, ...]) -> Rule | None:
     start = int(shape[:1] == ("SIGN",))
     end = len(shape) - (shape[-1:] == ("UNIT",))
     core = shape[start:end]
+    rest: list[Rule | int] = []
     if core in (("NUMBER",), ("NAME",), ("NUMBER", "NAME")):
-        first, rest = Rule("run", tuple(range(start, end))), []
+        first = Rule("run", tuple(range(start, end)))
     elif core in (("NUMBER", "OVER", "NAME"), ("NUMBER", "OVER", "NUMBER"), ("NAME", "OVER", "NUMBER")):
         first, rest = Rule("run", (start,)), [start + 1, Rule("run", (start + 2,))]
     else:
         return None
-    children = [Rule("negation", (0, first)) if start else first, *rest, *range(end, len(shape))]
-    return Rule("product", tuple(children))  # type: ignore[arg-type]
+    return Rule("product", (Rule("negation", (0, first)) if start else first, *rest, *range(end, len(shape))))
 
 
 @lru_cache(maxsize=4096)
@@ -64,10 +64,12 @@ def _parse(shape: tuple[str, ...]) -> Rule | int:
     """The syntax, or the position at which it fails. A class writes few shapes, so each is parsed once."""
     import lark
 
-    def convert(node: "lark.Tree[lark.Token] | lark.Token") -> Rule | int:
+    def convert(node: "lark.Tree[lark.Token] | lark.Token", depth: int = 0) -> Rule | int:
         if isinstance(node, lark.Token):
             return int(node)
-        return Rule(str(node.data), tuple(map(convert, node.children)))
+        depth += node.data in ("bracket", "call", "power")
+        check_depth(depth)
+        return Rule(str(node.data), tuple(convert(child, depth) for child in node.children))
 
     parser = _parser().parse_interactive("")
     for position, terminal in enumerate((*shape, "$END")):

@@ -4,13 +4,8 @@ import re
 
 from grader.notation.limits import check_nesting
 
-GREEK = dict(
-    zip(
-        "alpha beta gamma delta epsilon theta lambda mu nu rho sigma tau phi psi omega Delta Theta Phi Psi".split(),  # noqa: SIM905
-        "αβγδεθλμνρστφψωΔΘΦΨ",
-        strict=True,
-    )
-)
+_LETTERS = "alpha beta gamma delta epsilon theta lambda mu nu rho sigma tau phi psi omega Delta Theta Phi Psi"
+GREEK = dict(zip(_LETTERS.split(), "αβγδεθλμνρστφψωΔΘΦΨ", strict=True))
 _SPELLINGS = {
     "*": "times cdot ast cdotp",
     "/": "div over",
@@ -52,7 +47,7 @@ def from_latex(text: str) -> str:
     """Commands that aren't known are left as they are, so that they are refused by name."""
     check_nesting(text)
     text = text.replace("$", "").replace("{,}", ",").replace("{.}", ".").replace("~", " ")
-    return _rewrite(_TOKEN.findall(text)[::-1])
+    return _rewrite(_TOKEN.findall(text)[::-1]).replace("^°", "°").replace("^(°)", "°")
 
 
 def _rewrite(pending: list[str]) -> str:

@@ -1,5 +1,6 @@
 """What makes a value unreadable, and the limits that keep reading it quick."""
 
+import re
 from fractions import Fraction
 
 from grader.errors import GraderError
@@ -9,7 +10,8 @@ MAX_PARTS = 300
 MAX_NESTING = 30
 MAX_EXPONENT = 100
 MAX_EXACT_DIGITS = 2000
-MAX_ARRAY_LENGTH = 200_000
+MAX_ARRAY_LENGTH = 100_000
+MAX_ENTRIES = 10_000
 LARGEST = 1e100
 SMALLEST = 1e-100
 
@@ -30,18 +32,25 @@ def check_length(text: str, limit: int = MAX_LENGTH) -> None:
 
 
 def check_nesting(text: str) -> None:
-    depth = 0
-    for char in text:
-        depth += (char in "([{") - (char in ")]}")
-        if depth > MAX_NESTING:
-            raise Unreadable(f"its brackets nest deeper than the limit of {MAX_NESTING}")
+    opened: list[str] = []
+    for bracket in re.findall(r"[()\[\]{}]", text):
+        if bracket in "([{":
+            opened.append(bracket)
+            check_depth(len(opened))
+        elif opened and opened[-1] + bracket in ("()", "[]", "{}"):
+            opened.pop()
+
+
+def check_depth(depth: int) -> None:
+    if depth > MAX_NESTING:
+        raise Unreadable(f"its brackets, roots and powers nest deeper than the limit of {MAX_NESTING}")
 
 
 def check_exponent(exponent: float | Fraction) -> None:
-    if abs(exponent) > MAX_EXPONENT:
+    if not -MAX_EXPONENT <= exponent <= MAX_EXPONENT:
         raise Unreadable(f"an exponent is beyond the limit of {MAX_EXPONENT}")
 
 
 def check_size(value: float | Fraction) -> None:
-    if value and not SMALLEST <= abs(value) <= LARGEST:
+    if value and not SMALLEST <= max(value, -value) <= LARGEST:
         raise Unreadable(f"its size is beyond the limits of {SMALLEST:g} and {LARGEST:g}")

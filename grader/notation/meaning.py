@@ -27,6 +27,7 @@ class Part(NamedTuple):
     kind: Kind | None
     coefficients: tuple[Numeral, ...] = ()  # the numbers multiplied together in it
     has_unit: bool = False
+    entry: Numeral | None = None  # the number in `(factor) × [entry]`, as an array's entries are written
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,14 +83,22 @@ class Interpreter:
     def _bracket(self, children: Sequence[Syntax]) -> Part:
         if self._first(children[0]).text + self._first(children[2]).text not in ("()", "[]"):
             raise Unreadable("its brackets don't match")
-        return self.part(children[1])
+        inner = self.part(children[1])
+        if self._first(children[0]).text == "[" and len(inner.coefficients) == 1:
+            return inner._replace(entry=inner.coefficients[0])
+        return inner
 
     def _sum(self, children: Sequence[Syntax]) -> Part:
         terms = [self.part(child) for child in children[::2]]
         tree = terms[0].tree
         for sign, node, term in zip(children[1::2], children[2::2], terms[1:], strict=True):
             lopsided = self._first(sign).spaced and not self._first(node).spaced
-            if lopsided and not self.vocabulary.strict and len(terms) == 2 and not names_in(tree):
+            if (
+                lopsided
+                and not self.vocabulary.strict
+                and len(terms) == 2
+                and not names_in(tree) - {*RIGIDITIES}
+            ):
                 raise Unreadable("it could be two values or one sum")
             tree = combine(cast(Operator, self._first(sign).text), tree, term.tree)
         kinds = list(dict.fromkeys(term.kind for term in terms if term.kind is not None))
@@ -102,11 +111,10 @@ class Interpreter:
         whole = self.part(factors[0])
         for factor in factors[1:]:
             part, first = self.part(factor), self._first(factor)
-            after_bracket = self.tokens[_start(factor) - 1].type == "CLOSE"
-            aside = (
-                first.type == "OPEN" and first.spaced and isinstance(part.tree, Number) and not after_bracket
-            )
-            if (first.type == "NUMBER" and not after_bracket) or (aside and isinstance(whole.tree, Number)):
+            # `12 13`, and `12 (13)`, where the bracket may as well be an aside as a factor.
+            aside = first.type == "OPEN" and first.spaced and part.coefficients and not names_in(part.tree)
+            doubtful = first.type == "NUMBER" or (aside and whole.coefficients)
+            if doubtful and self.tokens[_start(factor) - 1].type != "CLOSE":
                 raise Unreadable("it holds more than one value, or a sign is missing between two numbers")
             whole = _multiply(whole, "*", part)
         return whole
@@ -121,23 +129,22 @@ class Interpreter:
                 if self.tokens[child].type != "UNIT":
                     continue
                 if whole and not (whole.has_unit or (self.vocabulary.strict and names_in(whole.tree))):
-                    whole, last = None, _multiply(whole, sign, last)
+                    last, whole = _multiply(whole, sign, last), None
                 last = self._with_unit(last, self.tokens[child])
                 continue
-            link = self._first(children[position - 1])
-            whole = _multiply(whole, sign, last) if whole else last
-            sign = "/" if link.type == "OVER" else "*"
-            if link.type == "OVER":
-                last, beyond = self._divisor(children[: position - 1], child)
-                if beyond:
-                    whole, sign, last = _multiply(whole, "/", last), "*", beyond
+            link = self._first(children[position - 1]).type
+            before = _multiply(whole, sign, last) if whole else last
+            if link == "OVER":
+                divisor, beyond = self._divisor(children[: position - 1], child)
+                whole, sign, last = (
+                    (_multiply(before, "/", divisor), "*", beyond) if beyond else (before, "/", divisor)
+                )
+                aside = beyond and before.tree != ONE and _is_aside(beyond, before)
             else:
-                last = self.part(child)
-                if link.type == "UNIT" and not (names_in(last.tree) or last.has_unit):
-                    raise Unreadable("it holds more than one value")
-                if position == 2 and _is_bracket(children[0]) and _is_bracket(child):
-                    # (factor) × (entry), as an array's entries are written: the digits are the entry's.
-                    whole = whole._replace(coefficients=())
+                whole, sign, last = before, "*", self.part(child)
+                aside = link == "UNIT" and _is_aside(last, before)
+            if aside:
+                raise Unreadable("it holds more than one value")
         return _multiply(whole, sign, last) if whole else last
 
     def _divisor(self, above: Sequence[Syntax], below: Rule) -> tuple[Part, Part | None]:
@@ -173,7 +180,7 @@ class Interpreter:
     def _with_unit(self, part: Part, token: Token) -> Part:
         unit = token.units[0]
         tree = self._converted(part.tree, unit, token) if self.convert else part.tree
-        return Part(tree, (part.kind or NUMBER).times(unit.kind), part.coefficients, has_unit=True)
+        return part._replace(tree=tree, kind=(part.kind or NUMBER).times(unit.kind), has_unit=True)
 
     def _converted(self, tree: Tree, unit: Unit, token: Token) -> Tree:
         if self.vocabulary.units:
@@ -206,6 +213,8 @@ class Interpreter:
         if index and index.tree == negate(ONE) and name in ("sin", "cos", "tan"):
             name, index = "a" + name, None
         if name in ("sin", "cos", "tan"):
+            if self._first(children[-1]).type == "PI":
+                raise Unreadable(f"it is ambiguous how far the angle of {name} reaches; add brackets")
             angle = replace(self, angles="degrees", convert=True).part(children[-1])
             in_radians = not angle.has_unit and any(
                 token.type == "PI" for token in self._leaves(children[-1])
@@ -229,7 +238,8 @@ def _multiply(left: Part, sign: Operator, right: Part) -> Part:
     kind = cast(Kind, left.kind).times(cast(Kind, right.kind), 1 if sign == "*" else -1) if known else None
     ratio = sign == "/" and any(numeral.value.denominator == 1 for numeral in right.coefficients)
     coefficients = _WORKED if ratio else left.coefficients + right.coefficients
-    return Part(combine(sign, left.tree, right.tree), kind, coefficients, left.has_unit or right.has_unit)
+    tree = combine(sign, left.tree, right.tree)
+    return Part(tree, kind, coefficients, left.has_unit or right.has_unit, left.entry or right.entry)
 
 
 def _raised(kind: Kind | None, power: Fraction | None) -> Kind | None:
@@ -247,9 +257,11 @@ def _start(node: Syntax) -> int:
     return node if isinstance(node, int) else _start(node.children[0])
 
 
-def _is_bracket(run: Syntax) -> bool:
-    only = run.children[0] if isinstance(run, Rule) and len(run.children) == 1 else None
-    return isinstance(only, Rule) and only.name == "bracket"
+def _is_aside(part: Part, before: Part) -> bool:
+    """Whether a number with no sign before it may be a second value: `5 kN (1.12 k)`, `9/EI (0.002)`."""
+    if not isinstance(part.tree, Number):
+        return False
+    return not (part.has_unit and before.has_unit) or part.kind == before.kind
 
 
 def unit_choices(tokens: list[Token]) -> Iterator[list[Token]]:

@@ -13,6 +13,7 @@ from grader.notation.spellings import key, respellings
 _NONE: Mapping[str, str] = MappingProxyType({})
 _LONGEST_LABEL = 200
 _WHOLE_MEMBER = re.compile(r"(L|EI|EA|psi|N\d+)_(\w+)")
+_TWO_INDICES = re.compile(r"\d, ?\d")
 _NODE = re.compile(r"[^\W\d_]\d*|\d+")
 
 # From strict to loose. The first letter's case tells most families apart: v_B from V_B, k from K.
@@ -66,6 +67,9 @@ class Names:
             if loosest and spelling.startswith("V"):
                 # V_B is a force, never the displacement v_B.
                 found = {name for name in found if not name.startswith("v_")}
+            if _TWO_INDICES.search(label):
+                # D[1,1] is not the eleventh entry of D.
+                found = {name for name in found if not re.search(r"\[\d+\]", name)}
             if found:
                 return set(found)
         return set()

@@ -1,12 +1,12 @@
 """A number as written: its thousands marks, its decimal mark, and how many digits it shows."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from grader.notation.limits import Unreadable, check_exponent, quoted
-from grader.notation.typography import tidy
 
 DecimalMark = Literal[".", ","] | None
 
@@ -31,7 +31,7 @@ _WHOLE = r"[1-9]\d{0,2}(?:(?: \d{3})+|(?:'\d{3})+)(?!\d)|\d+"
 _DECIMALS = r"\d{3}(?: \d{3})*(?: \d{1,2})?(?![\d.,/])|\d+"
 NUMERAL = re.compile(
     rf"(?P<body>(?:{_WHOLE})(?:[.,](?:{_DECIMALS}))+|(?:{_WHOLE})(?:\.(?![^\WeE]))?|[.,]\d+)"
-    r"(?:(?:[eE]| [eE](?=\S)|[eE] (?=[-+]))(?P<exponent>[-+]?\d+))?"
+    r"(?: ?[eE](?: (?=[-+]\d))?(?P<exponent>[-+]?\d+))?"
 )
 # In threes, in Indian lakhs and crores, or in East Asian myriads.
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3}|[1-9]\d{0,3}(,\d{4}){2,}")
@@ -79,37 +79,38 @@ def _split(body: str, decimal_mark: DecimalMark, scientific: bool = False) -> tu
 
 
 _MARKED = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)+")
-_LISTS = re.compile(r"[\[{]|\(.*,.*\)|\\begin")
-_LONGEST_EVIDENCE = 2000
+_LIST = re.compile(r"[\[{]|\(.*[,;].*\)")
+# Within a list a comma may part entries. It is surely a decimal mark only where something else parts them.
+_PARTED_OTHERWISE = re.compile(r"&|\d,\d+ +[-+]?\d|\d,0\d(?!\d)")
+_MAY_SHOW_COMMA = re.compile(r"\d(?:,|\{,\}|\.\d{3}\.)\d")
+_LIKELY_DECIMAL = re.compile(r"(?<![\d.])[1-9]\d{0,2}\.\d\d[1-9](?![\d.])")
+_LONGEST_EVIDENCE = 300
 
 
 def judge_decimal_mark(texts: Iterable[str]) -> DecimalMark:
     """The decimal mark that a file or script keeps to; None if it shows neither, or both."""
-    marked = [text for text in texts if "." in text or "," in text]
-    with_comma = {text for text in marked if "," in text}
-    shown: set[DecimalMark] = set()
-    for text in with_comma:
-        # With no point in it, a text can show little but a comma; once that is known it needn't be read.
-        if "," not in shown or "." in text or text.count(",") > 1:
-            shown.update(_marks_shown(text))
-    doubtful = 0
-    for text in marked:
-        if "." in shown:
-            break
-        if "," not in text:
-            shown.update(_marks_shown(text))
-            doubtful += bool(re.search(r"(?<![\d.])[1-9]\d{0,2}\.\d\d[1-9](?![\d.])", text))
-    # One stray comma must not turn a column of 1.333s into thousands.
-    if len(shown) != 1 or ("," in shown and doubtful and doubtful >= len(with_comma)):
-        return None
-    return shown.pop()
-
-
-def _marks_shown(text: str) -> Iterable[DecimalMark]:
-    text = (
-        tidy(text[:_LONGEST_EVIDENCE]) if not text.isascii() else text[:_LONGEST_EVIDENCE].replace("{,}", ",")
+    marked = [text for text in texts if "." in text or "," in text or "٫" in text]
+    commas = (
+        text
+        for text in marked
+        if ("," in text or text.count(".") > 1) and _MAY_SHOW_COMMA.search(text) and "," in _marks_shown(text)
     )
-    if _LISTS.search(text) and ("." in text or not re.search(r";|&", text)):
+    pointed = (text for text in marked if "." in text or "٫" in text or text.count(",") > 1)
+    shows_point = any("." in _marks_shown(text) for text in pointed)
+    if next(commas, None) is None:
+        return "." if shows_point else None
+    if shows_point:
+        return None
+    # One stray comma must not turn a column of 1.333s into thousands.
+    doubtful = sum("," not in text and bool(_LIKELY_DECIMAL.search(text)) for text in marked)
+    return "," if 1 + len(list(islice(commas, doubtful))) > doubtful else None
+
+
+def _marks_shown(text: str) -> Iterator[DecimalMark]:
+    if len(text) > _LONGEST_EVIDENCE:
+        text = text[:_LONGEST_EVIDENCE].rstrip("0123456789.,")
+    text = text.replace("{,}", ",").replace("٫", ".")
+    if _LIST.search(text) and ("." in text or not _PARTED_OTHERWISE.search(text)):
         text = text.replace(",", " ")
     for body in _MARKED.findall(text):
         if _EITHER.fullmatch(body):

@@ -52,7 +52,7 @@ def _drop_extremes(values: NDArray[np.float64], texts: Sequence[str]) -> None:
     """Leave values near the limits to `read_value`, with zeros that may have underflowed."""
     margin = 10.0 ** (MAX_EXPONENT // 2)
     size = np.abs(values)
-    for index in np.flatnonzero((size > LARGEST / margin) | (size < SMALLEST * margin)):
+    for index in np.flatnonzero((size > LARGEST / margin) | (size < SMALLEST * margin)).tolist():
         if "e" in texts[index].lower():
             values[index] = nan
 

@@ -1,17 +1,17 @@
-"""Tidy text cut into tokens. Whether `m` is a symbol or a metre depends on the question, and is settled here."""
+"""Tidy text cut into tokens. Whether `m` is a symbol or a metre is settled here, for each question."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
-from itertools import islice, product
 from typing import NamedTuple
 
 from grader.notation.latex import GREEK
 from grader.notation.limits import MAX_PARTS, Unreadable, check_nesting, quoted
 from grader.notation.numerals import EXACT, NUMERAL, DecimalMark, Numeral, read_numeral
 from grader.notation.quantity import Kind, Units
+from grader.notation.unit_phrases import unit_phrase
 from grader.notation.units import Unit, units_spelled
 
 RIGIDITIES = {"EI": "EI", "IE": "EI", "EA": "EA", "AE": "EA"}
@@ -45,12 +45,9 @@ _WORD = re.compile(r"[^\W\d]\w*")
 _STEP = re.compile(r"(?:\w[\w-]*\.)?[^\W\d]\w*(?:\[\d+(?:, ?\d+)?\])?")
 _MIXED = re.compile(r"(\d+)([ -])(\d{1,3}) ?/ ?(\d+)(?![\d^]|[.,]\d)")
 _TIMES_TEN = re.compile(r"[xX] ?(?=10 ?(?:\^|\*\*))")
-_UNIT_WORD = r"°[CF]\b|[°%‰]|[^\W\d_]*(?:''|['\"])[^\W\d_]*|[^\W\d_]+"
-_UNIT_POWER = r"\.?(?: ?(?:\^|\*\*) ?(?:\((-?\d)\)|(-?\d))|([2-4]))(?![\d_]|[.,]\d)"
-_UNIT_PART = re.compile(
-    rf"(?P<join> ?[-.·*/] ?| per |\. | |)(?P<open>\()?(?P<word>{_UNIT_WORD})(?:{_UNIT_POWER})?"
-)
-_MOST_MEANINGS = 8
+_UNGROUPED = re.compile(r"(?P<body>\d+(?:[.,]\d+)?)(?P<exponent>)")
+_ANGLE_UNIT = re.compile(r" ?(°|(?:deg|rad)[a-z]*)")
+_IN_TRIGONOMETRY = re.compile(r"(?:sin|cos|tan) ?(?:\^\(?\d\)? ?)?$", re.IGNORECASE)
 
 
 def scan(text: str, vocabulary: Vocabulary) -> list[Token]:
@@ -106,15 +103,25 @@ class _Scanner:
         return False
 
     def _number(self) -> bool:
-        match = NUMERAL.match(self.text, self.at)
+        before = self.text[: self.at]
+        match = (before.endswith(("^", "^-")) and _UNGROUPED.match(self.text, self.at)) or NUMERAL.match(
+            self.text, self.at
+        )
         if not match or (match[0][0] in ".," and self._follows_value()):
             return False
-        if self._mixed_number():
+        if self._mixed_number() or (match[0] == "1" and before.endswith(" ") and self._unit()):
             return True
         if self.vocabulary.strict and "," in match[0]:
             raise Unreadable(f"{quoted(match[0])} has a comma; write a decimal point and no thousands marks")
-        numeral = read_numeral(match, self.vocabulary.decimal_mark)
-        return self._add(Token("NUMBER", match[0], numeral=numeral), match.end())
+        number = Token("NUMBER", match[0], numeral=read_numeral(match, self.vocabulary.decimal_mark))
+        angle = _ANGLE_UNIT.match(self.text, match.end())
+        if angle and units_spelled(angle[1]) and _IN_TRIGONOMETRY.search(before):
+            # In `4 sin 30°` the unit is the angle's, not the product's.
+            unit = Token("UNIT", angle[1], units=units_spelled(angle[1]))
+            self.tokens += [Token("OPEN", "("), number, unit, Token("CLOSE", ")")]
+            self.at = angle.end()
+            return True
+        return self._add(number, match.end())
 
     def _mixed_number(self) -> bool:
         match = _MIXED.match(self.text, self.at)
@@ -130,7 +137,7 @@ class _Scanner:
         return self._add(Token("NUMBER", match[0], numeral=Numeral(value, EXACT)), match.end())
 
     def _words(self) -> bool:
-        """Symbols and functions, perhaps run together. A symbol wins over a unit, and the right case over both."""
+        """Symbols and functions, perhaps run together. A symbol wins over a unit in the same case."""
         if times := _TIMES_TEN.match(self.text, self.at):
             return self._add(Token("TIMES", "*"), times.end())
         letters = _LETTERS.match(self.text, self.at)
@@ -169,7 +176,8 @@ class _Scanner:
             return Token("FUNCTION", _FUNCTIONS[piece.lower()])
         if piece in ("pi", "π") or (piece == word and piece.lower() == "pi"):
             return Token("PI", "π")
-        return Token("TIMES", "*") if piece in ("x", "X") and self._follows_value() else None
+        is_times = piece in ("x", "X") and (self._follows_value() or self._follows("UNIT"))
+        return Token("TIMES", "*") if is_times else None
 
     def _name(self, piece: str, any_case: bool, word: str) -> str | None:
         if self.vocabulary.strict:
@@ -190,53 +198,17 @@ class _Scanner:
         return "EI" if word in ("E", "I") and not ("E" in self.names or "I" in self.names) else None
 
     def _unit(self) -> bool:
-        """The longest phrase of units from here: `kN`, `k-ft²`, `N/mm^2`, `/ft`, `(kN m)`."""
         if not self._follows_value():
             return False
-        start, closer = self.at, {"(": ")", "[": "]"}.get(self.text[self.at], "")
-        start += len(closer)
-        start += 1 if closer and self.text.startswith("1/", start) else 0
-        parts = list(self._unit_parts(start - 1 if self.text.startswith("per ", start) else start))
-        if not parts or not self.text.startswith(closer, parts[-1][2]):
+        phrase = unit_phrase(self.text, self.at, self.vocabulary.units, self._is_symbol)
+        if phrase is None:
             return False
-        end = parts[-1][2] + len(closer)
-        meanings = []
-        for choice in islice(product(*(part[0] for part in parts)), _MOST_MEANINGS):
-            unit = Unit()
-            for meaning, (_, power, _) in zip(choice, parts, strict=True):
-                unit = unit.times(meaning, power)
-            meanings.append(unit)
-        if [token.type for token in self.tokens[-2:]] == ["FUNCTION", "NUMBER"] and self.text[
-            self.at : end
-        ] == "°":
-            self.at = end
-            return self.tokens[-2].text != "sqrt" or self._add(Token("UNIT", "°", units=tuple(meanings)), end)
-        return self._add(Token("UNIT", self.text[self.at : end], units=tuple(meanings)), end)
+        return self._add(Token("UNIT", self.text[self.at : phrase.end], units=phrase.meanings), phrase.end)
 
-    def _unit_parts(self, start: int) -> Iterator[tuple[tuple[Unit, ...], int, int]]:
-        """Each word's meanings, power and end. Everything after a slash is below the line."""
-        at, side, bracketed = start, 1, False
-        while part := _UNIT_PART.match(self.text, at):
-            join, word = part["join"].strip(), part["word"]
-            meanings = units_spelled(word, self.vocabulary.units)
-            if not meanings or re.match(r"\w", self.text[part.end() : part.end() + 1]):
-                return
-            if at == start and (join not in ("", "/", "per") or (part["open"] and not join)):
-                return
-            if part["open"] and not re.match(r"[^()]*\)", self.text[part.end() :]):
-                return
-            if (at == start or (self.vocabulary.strict and join not in (".", "·"))) and self._is_symbolic(
-                word
-            ):
-                return
-            side = -1 if join in ("/", "per") else side
-            bracketed = bracketed or bool(part["open"])
-            at = part.end()
-            if bracketed and self.text.startswith(")", at):
-                at, bracketed = at + 1, False
-            yield meanings, side * int(part[4] or part[5] or part[6] or 1), at
-
-    def _is_symbolic(self, word: str) -> bool:
+    def _is_symbol(self, word: str, join: str | None) -> bool:
+        # Once a unit has begun, a student's `kN/m` is all unit. A rubric's `2 kN * t` may use a parameter.
+        if join is not None and (not self.vocabulary.strict or join in (".", "·", "-")):
+            return False
         any_case = not (self.vocabulary.strict or units_spelled(word, any_case=False))
         return bool(self._split(word, False, True) or (any_case and self._split(word, True, True)))
 
@@ -268,8 +240,6 @@ class _Scanner:
         word = (_STEP if self.vocabulary.strict else re.compile(r"\\?[^\W\d]\w*")).match(rest)
         if rest[0] in ",;&" or (word and word[0].lower() in ("or", "and", "to")):
             return "it holds more than one value"
-        if rest[0] == "±":
-            return "± gives two values"
         if not word:
             return (
                 f"{quoted(rest)} is not a value"

@@ -33,6 +33,8 @@ _ANY = "|".join(
 _MARK = rf"(?P<open>[(\[] ?)?(?:{_ANY})(?(open) ?[)\]])"
 _BEFORE = re.compile(rf"{_MARK}[ :,]*", re.IGNORECASE)
 _AFTER = re.compile(rf"{_MARK}$", re.IGNORECASE)
+_BEFORE_UNIT = re.compile(r"(?<=\d) ?([↑↓←→↺↻]) ?([^\W\d]\D*)$")
+_ANYWHERE = re.compile(_ANY, re.IGNORECASE)
 _LETTER = re.compile(r"(?:[(\[] ?(?P<enclosed>[TCtc])\.? ?[)\]]|(?<=[\d )])(?P<bare>[TCtc]))$")
 _FORCE_UNIT = re.compile(r"(?<![a-z])(?:[km]?n|k|kips?|lb[sf]?|tf?|kgf?|ton(?:ne)?s?)[.)\]]?$", re.IGNORECASE)
 
@@ -40,6 +42,7 @@ _FORCE_UNIT = re.compile(r"(?<![a-z])(?:[km]?n|k|kips?|lb[sf]?|tf?|kgf?|ton(?:ne
 def split_sense(text: str, symbols: Container[str], in_tonnes: bool) -> tuple[str, Sense | None]:
     """The text without its arrows and words of sense, and the sense they give."""
     senses = set()
+    text = _BEFORE_UNIT.sub(r" \2 \1", text)
     while True:
         if mark := _AFTER.search(text) or _BEFORE.match(text):
             senses.add(next(sense for sense in Sense if mark[sense.name]))
@@ -51,6 +54,17 @@ def split_sense(text: str, symbols: Container[str], in_tonnes: bool) -> tuple[st
     if len(senses) > 1:
         raise Unreadable(f"it gives more than one sense: {' and '.join(sorted(senses))}")
     return text, senses.pop() if senses else None
+
+
+def sense_in_label(label: str) -> Sense | None:
+    """The sense in a label such as `hogging moment`. A `left` or `up` there names a place, not a sense."""
+    for mark in _ANYWHERE.finditer(label):
+        if not re.search("left|right|^up$|^down$|tie|strut", mark[0], re.IGNORECASE) and mark[0] not in (
+            "->",
+            "→",
+        ):
+            return next(sense for sense in Sense if mark[sense.name])
+    return None
 
 
 def _is_sense(mark: re.Match[str], symbols: Container[str], in_tonnes: bool) -> bool:

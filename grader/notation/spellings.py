@@ -60,7 +60,7 @@ _MARKUP = re.compile(r"[ _.,()\[\]{}*]|\^(?![-\d])|(?<=\w)-(?=[^\W\d])")
 
 
 def key(label: str) -> str:
-    """A label without its typesetting: `\\theta_{B}` and `θ_B` give `thetaB`; `S[1,2]` and `S₁₂` give `S12`."""
+    """A label without its typesetting: `θ_B` gives `thetaB`, and `S[1,2]` or `S₁₂` gives `S12`."""
     text = tidy(label).rstrip(":= ").translate(_GREEK_NAMES)
     if len(text) > 2 and text[0] == text[-1] == "|":
         text = "det" + text[1:-1]

@@ -104,28 +104,32 @@ for _spelling, _meaning in _SPELLED.items():
 
 
 @lru_cache(maxsize=1024)
-def units_spelled(word: str, units: Units | None = None, any_case: bool = True) -> tuple[Unit, ...]:
-    """What one word (`kN`, `KNm`, `ftkip`) may mean, the likeliest first."""
+def units_spelled(
+    word: str, units: Units | None = None, any_case: bool = True, power: int = 1
+) -> tuple[Unit, ...]:
+    """What one word (`kN`, `KNm`, `ftkip`) may mean, the likeliest first. In `kNm²` only `m` is raised."""
     if word.lower() in ("ton", "tons", "tonf") and units and _is_us(_first(units.length)):
-        return (_SHORT_TON,)
+        return (Unit().times(_SHORT_TON, power),)
     found = _meanings(word, any_case=False)
     if any_case:
         found += _meanings(word.lower(), any_case=True)
-    return tuple(dict.fromkeys(found))
+    return tuple(dict.fromkeys(first.times(last, power) for first, last in found))
 
 
-def _meanings(word: str, any_case: bool) -> list[Unit]:
+def _meanings(word: str, any_case: bool) -> list[tuple[Unit, Unit]]:
+    """A word is one unit, or a force and a length run together."""
+
     def look_up(part: str) -> list[Unit]:
         if any_case:
             return _FOLDED.get(part, [])
         return [_SPELLED[part]] if part in _SPELLED else []
 
-    return look_up(word) + [
-        first.times(second)
+    return [(Unit(), unit) for unit in look_up(word)] + [
+        (first, last)
         for cut in range(1, min(len(word), 14))
         for first in look_up(word[:cut])
-        for second in look_up(word[cut:])
-        if {first.kind, second.kind} == {FORCE, LENGTH} and _is_us(first) == _is_us(second)
+        for last in look_up(word[cut:])
+        if {first.kind, last.kind} == {FORCE, LENGTH} and _is_us(first) == _is_us(last)
     ]
 
 

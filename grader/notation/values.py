@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import lru_cache
 
 from grader.notation.arrays import read_array
@@ -10,15 +11,23 @@ from grader.notation.formulas import check_value
 from grader.notation.grammar import parse
 from grader.notation.limits import Unreadable, check_length
 from grader.notation.meaning import Interpreter, Part, unit_choices
-from grader.notation.numerals import EXACT, EXACT_FIGURES, ZERO, DecimalMark, Digits, judge_decimal_mark
+from grader.notation.numerals import (
+    EXACT,
+    EXACT_FIGURES,
+    ZERO,
+    DecimalMark,
+    Digits,
+    digits_shown,
+    judge_decimal_mark,
+)
 from grader.notation.plain import digits_of, read_plain
 from grader.notation.quantity import FORCE, NUMBER, RIGIDITY, Kind, Sense, Units
 from grader.notation.scanner import Token, Vocabulary, scan
-from grader.notation.senses import split_sense
-from grader.notation.tree import Tree
+from grader.notation.senses import sense_in_label, split_sense
+from grader.notation.tree import Number, Operation, Tree
 from grader.notation.typography import tidy
 from grader.notation.units import is_in_tonnes, kind_text, unit_text
-from grader.notation.wording import as_expression, last_term
+from grader.notation.wording import as_expression, split_chain
 
 __all__ = [
     "EXACT_FIGURES",
@@ -34,6 +43,9 @@ __all__ = [
     "read_value",
 ]
 
+_NUMBER_AND_ENDING = re.compile(
+    r"([-+−]?)([0-9]{1,15})(?:([.,])([0-9]{1,20}))?((?![.,\d])(?:[^\d=]|\^-?\d\d?|10(?=[\^⁻¹²³⁴⁵⁶⁷⁸⁹])){0,30})"
+)
 _FACTORS = {"EI": RIGIDITY, "EA": FORCE}
 
 
@@ -62,8 +74,53 @@ class Reading:
 @lru_cache(maxsize=1 << 16)
 def read_value(text: str, context: Context) -> Reading:
     """Read one value, or raise Unreadable with the cause."""
+    return _read_quickly(text, context) or _read(text, context)
+
+
+def _read_quickly(text: str, context: Context) -> Reading | None:
+    """A class writes many numbers before few endings (` kN`, `/EI`), so each ending is parsed once."""
+    match = _NUMBER_AND_ENDING.fullmatch(text)
+    if not match:
+        return None
+    sign, whole, mark, decimals, ending = match.groups("")
+    if len(decimals) == 3 and mark != (context.decimal_mark or "."):
+        return None
+    one = _one_with(ending, context)
+    digits = digits_shown(whole, decimals)
+    if one is None or digits == ZERO:
+        return None
+    count = int(whole + decimals)
+    number = Fraction(-count if sign in ("-", "−") else count, 10 ** len(decimals))
+    unconverted = one.unconverted and _scaled(one.unconverted, number)
+    return Reading(_scaled(one.tree, number), one.symbols, *digits, one.sense, one.note, unconverted)
+
+
+@lru_cache(maxsize=4096)
+def _one_with(ending: str, context: Context) -> Reading | None:
+    """The reading of 1 with this ending, if the ending does no more than multiply."""
+    try:
+        one, other = _read("1.0" + ending, context), _read("-2.5" + ending, context)
+        size = _sample(one.tree, one.symbols)
+    except Unreadable:
+        return None
+    in_proportion = other.tree == _scaled(one.tree, Fraction(-5, 2)) and other.grain == 1 / 25
+    return one if in_proportion and 1e-50 < abs(size) < 1e50 else None
+
+
+def _scaled(tree: Tree, number: Fraction) -> Tree:
+    if isinstance(tree, Operation) and tree.operator in ("*", "/"):
+        return Operation(tree.operator, (_scaled(tree.operands[0], number), tree.operands[1]))
+    if isinstance(tree, Number):
+        return Number(number if tree.value == 1 else tree.value * number)
+    return Operation("*", (Number(number), tree))
+
+
+def _read(text: str, context: Context) -> Reading:
     check_length(text)
-    answer, sense = split_sense(last_term(tidy(text)), context.symbols, is_in_tonnes(context.units))
+    label, answer = split_chain(tidy(text))
+    answer, sense = split_sense(answer, context.symbols, is_in_tonnes(context.units))
+    if label and not sense and (sense := sense_in_label(label)) and answer.startswith("-"):
+        raise Unreadable(f"it is ambiguous whether the minus sign agrees with '{sense}' or reverses it")
     vocabulary = Vocabulary(dict.fromkeys(context.symbols), context.units, context.decimal_mark)
     tokens = _share_last_unit(scan(as_expression(answer), vocabulary))
     syntax = parse(tokens)
@@ -72,7 +129,7 @@ def read_value(text: str, context: Context) -> Reading:
     )
     bare = reader.part(syntax)
     symbols = names_in(bare.tree)
-    # Unrelated values, so that `1/(L - a)` is no division by zero; each is tried as the largest.
+
     digits = _digits(bare) if _sample(bare.tree, symbols) else ZERO
     reading = Reading(bare.tree, symbols, digits.grain, digits.figures, sense)
     if not bare.has_unit:
@@ -97,12 +154,17 @@ def _share_last_unit(tokens: list[Token]) -> list[Token]:
 
 
 def _sample(tree: Tree, symbols: frozenset[str]) -> float:
-    return check_value(tree, {name: 1 + 0.137 / (n + 1) for n, name in enumerate(sorted(symbols))})
+    """The value at unrelated values of the symbols. `√(L - a)` has one only in one order of size."""
+    sizes = [1 + 0.137 / (n + 1) for n in range(len(symbols))]
+    try:
+        return check_value(tree, dict(zip(sorted(symbols), sizes, strict=True)))
+    except Unreadable:
+        return check_value(tree, dict(zip(sorted(symbols), reversed(sizes), strict=True)))
 
 
 def _digits(part: Part) -> Digits:
     """Those of the one number in the value. A power of ten beside it only scales it."""
-    numerals = list(part.coefficients)
+    numerals = [part.entry] if part.entry else list(part.coefficients)
     if len(numerals) > 1:
         numerals = [
             n for n in numerals if not (n.digits.figures == 1 and re.fullmatch(r"(1/)?10*", str(n.value)))
