@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from grader.mechanics.structure import Directed, Structure
+from grader.notation.meaning import Angles
 from grader.notation.quantity import Kind, Sense, Units
 from grader.working.expr import Expr
 from grader.working.givens import Parameter, Symbol
@@ -60,6 +61,8 @@ class QuestionSpec:
     steps: Mapping[str, Allotment] | None = None
     points: tuple[Point, ...] = ()
     lines: Mapping[tuple[str, ...], int] = field(default_factory=dict)  # (), ("steps",), ("steps", "ADL")
+    angles: Mapping[str, Angles] = field(default_factory=dict)  # of the letters that stand for angles
+    points_scale: float = 1.0  # what the points' weights were multiplied by, to add up to `marks`
 
     def line(self, *keys: str) -> int:
         """The line of a key, or else of the nearest one that encloses it."""
@@ -76,3 +79,4 @@ class RubricSpec:
     questions: tuple[QuestionSpec, ...]
     decimal_mark: Literal[".", ","] | None = None
     self_check: SelfCheck = "verdicts"
+    faulty: tuple[QuestionSpec, ...] = ()  # only their `id`, `method` ("?" if absent) and `lines` are sure

@@ -1,0 +1,92 @@
+"""Reading a rubric's file."""
+
+import hashlib
+from pathlib import Path
+
+from grader.errors import Problem, RubricError
+from grader.notation.limits import quoted
+from grader.notation.yaml_tree import Node
+from grader.rubric import models
+from grader.rubric.document import Document, read_bytes, root_of
+from grader.rubric.faults import Faults
+from grader.rubric.marks import Leeway, read_leeway
+from grader.rubric.numbers import plain_number
+from grader.rubric.question import read_question
+from grader.rubric.shape import shaped
+from grader.rubric.spec import QuestionSpec, RubricSpec
+
+MAX_QUESTIONS = 500
+LONGEST_ID = 100
+MARKS_COLUMNS = ("student", "name", "total")  # of marks.csv, which also has a column for each question
+
+
+def read_rubric(path: Path) -> tuple[RubricSpec, list[Problem]]:
+    """The questions that have no fault of their own, and the faults of all else.
+
+    Raises RubricError only where nothing can be read, so that the caller may add faults before it stops.
+    """
+    content = read_bytes(path)
+    root = root_of(path, content)
+    document = Document(root, leaving="questions")
+    _check_format(path, document)
+    exam = shaped(models.Rubric, document)
+    leeway = read_leeway(exam, (), document.faults)
+    nodes = _question_nodes(root, document.faults)
+    problems = document.faults.problems
+    sound: list[QuestionSpec] = []
+    faulty: list[QuestionSpec] = []
+    taken: dict[str, int] = {}
+    for number, node in enumerate(nodes, 1):
+        if not node.is_mapping:
+            problems.append(
+                Problem(node.line, "a question must be a mapping, with `id`, `marks` and `method`")
+            )
+            continue
+        spec, faults = _question(node, number, leeway, taken)
+        (faulty if faults.problems else sound).append(spec)
+        problems += faults.problems
+    checksum = hashlib.sha256(content).hexdigest()
+    rubric = RubricSpec(
+        str(path), checksum, exam.title, tuple(sound), exam.decimal_mark, exam.self_check, tuple(faulty)
+    )
+    return rubric, problems
+
+
+def _check_format(path: Path, document: Document) -> None:
+    """A newer format stops the reading, as its other faults would be false ones."""
+    text = document.content.get("format")
+    if not text or not isinstance(text, str) or (number := plain_number(text)) == models.FORMAT:
+        return
+    if number is not None and number > models.FORMAT:
+        message = (
+            f"format {text} is newer than this release, which reads format {models.FORMAT}; update grader"
+        )
+        raise RubricError(str(path), [Problem(document.faults.line(("format",)), message)])
+    document.faults.add(("format",), f"there is no format {quoted(text)}; write `format: {models.FORMAT}`")
+
+
+def _question_nodes(root: Node, faults: Faults) -> list[Node]:
+    listed = next((value for key, value in root.pairs() if key.text == "questions"), None)
+    if listed is None or faults.spoils("questions"):
+        return []
+    if not listed.items:
+        faults.add(("questions",), "there are no questions; list one, starting with `- id: Q1`")
+    elif len(listed.items) > MAX_QUESTIONS:
+        faults.add(("questions",), f"there are over {MAX_QUESTIONS} questions, which is the limit")
+        return []
+    return listed.items or []
+
+
+def _question(node: Node, number: int, leeway: Leeway, taken: dict[str, int]) -> tuple[QuestionSpec, Faults]:
+    id = next((value.text.strip() for key, value in node.pairs() if key.text == "id"), "")
+    document = Document(node, f"question {id[:LONGEST_ID] or number}: ")
+    written, faults = shaped(models.Question, document), document.faults
+    if id.casefold() in taken:
+        faults.add(("id",), f"the question on line {taken[id.casefold()]} has the same id; give each its own")
+    elif id.casefold() in MARKS_COLUMNS:
+        faults.add(("id",), f"`{id}` is already a column of the marks; use another id, such as Q{number}")
+    elif len(id) > LONGEST_ID or not id.isprintable():
+        faults.add(("id",), f"an id must be one line of at most {LONGEST_ID} characters, such as Q{number}")
+    elif id:
+        taken[id.casefold()] = node.line
+    return read_question(written, leeway, faults), faults
