@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grader.notation.limits import LARGEST, MAX_EXPONENT, SMALLEST
-from grader.notation.numerals import DecimalMark, digits_shown
+from grader.notation.numerals import DecimalMark
 
 _CHARACTERS = "0123456789.-+eE "
 _LONGEST = 40
@@ -59,12 +59,19 @@ def _drop_extremes(values: NDArray[np.float64], texts: Sequence[str]) -> None:
 
 def digits_of(texts: Sequence[str]) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
     """The grain and figures, as in `Reading`, of texts that `read_plain` could read."""
-    shown = {text: digits_shown(*_whole_and_decimals(text)) for text in set(texts)}
-    grain = np.array([shown[text].grain for text in texts], dtype=np.float64)
-    return grain, np.array([shown[text].figures for text in texts], dtype=np.int64)
-
-
-def _whole_and_decimals(text: str) -> tuple[str, str]:
-    mantissa = text.strip().lstrip("+-−").lower().partition("e")[0]
-    whole, _, decimals = mantissa.replace(",", ".").partition(".")
-    return (whole, decimals) if len(text) < _LONGEST and (whole + decimals).isdecimal() else ("", "")
+    width = min(max(map(len, texts), default=1), _LONGEST) or 1
+    characters = np.array(texts, dtype=f"U{width}").view(np.uint32).reshape(len(texts), width)
+    count = np.zeros(len(texts))  # the digits as one whole number
+    figures, to_last_non_zero = np.zeros((2, len(texts)), dtype=np.int64)
+    past_mark, has_decimals, in_exponent = np.zeros((3, len(texts)), dtype=np.bool_)
+    for column in np.minimum(characters.T, 127).astype(np.uint8, order="C"):
+        in_exponent |= (column == ord("e")) | (column == ord("E"))
+        past_mark |= (column == ord(".")) | (column == ord(","))
+        digit = column - np.uint8(ord("0"))  # anything else wraps round past 9
+        is_digit = (digit <= 9) & ~in_exponent
+        has_decimals |= is_digit & past_mark
+        count = np.where(is_digit, count * 10 + digit, count)
+        figures += is_digit & (count > 0)
+        np.copyto(to_last_non_zero, figures, where=is_digit & (digit > 0))
+    grain = np.divide(1, count, out=np.zeros_like(count), where=count > 0)
+    return grain, np.where(has_decimals, figures, to_last_non_zero)

@@ -117,7 +117,7 @@ def _scaled(tree: Tree, number: Fraction) -> Tree:
 
 def _read(text: str, context: Context) -> Reading:
     check_length(text)
-    label, answer = split_chain(tidy(text))
+    label, answer = split_chain(tidy(text), context.symbols)
     answer, sense = split_sense(answer, context.symbols, is_in_tonnes(context.units))
     if label and not sense and (sense := sense_in_label(label)) and answer.startswith("-"):
         raise Unreadable(f"it is ambiguous whether the minus sign agrees with '{sense}' or reverses it")

@@ -140,7 +140,8 @@ def test_the_fast_path_agrees_with_the_grammar(texts, mark):
     for text, value, grain, figures in zip(texts, values, *digits_of(texts), strict=True):
         if not math.isnan(value):
             reading = read_value(text, Context(decimal_mark=mark))
-            assert (evaluate(reading.tree, {}), reading.grain, reading.figures) == (value, grain, figures)
+            assert (evaluate(reading.tree, {}), reading.figures) == (value, figures)
+            assert reading.grain == pytest.approx(grain, rel=1e-12, abs=0)
 
 
 ENDINGS = [
