@@ -62,8 +62,8 @@ class Findings:
         self.notices += other.notices
 
 
-def choose(attempts: Sequence[Attempt], rule: AttemptRule) -> tuple[Script, str]:
-    """The script that counts, and a sentence that says how it was chosen.
+def choose(attempts: Sequence[Attempt], rule: AttemptRule) -> tuple[Script, bool]:
+    """The script that counts, whose last note says how it was chosen, and whether any was passed over.
 
     Files that answer different questions are joined. Of those that overlap, one is taken whole.
     """
@@ -89,7 +89,7 @@ def choose(attempts: Sequence[Attempt], rule: AttemptRule) -> tuple[Script, str]
     script = _joined([attempt.script for attempt in taken])
     script.name = script.name or next((each.script.name for each in attempts if each.script.name), "")
     script.notes += (account,)
-    return script, account
+    return script, bool(left)
 
 
 def _listed(attempts: Sequence[Attempt]) -> str:

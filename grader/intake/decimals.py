@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from grader.intake.script import ESSAY_LABEL, Answer, Script
-from grader.notation.values import DecimalMark, judge_decimal_mark
+from grader.notation.numerals import DecimalMark, judge_decimal_mark
 
 
 def worked_answers(script: Script) -> list[Answer]:

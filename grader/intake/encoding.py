@@ -18,6 +18,9 @@ _BOMS = (
 _OTHER_PAGES = [f"cp{page}" for page in (874, 932, 936, 949, 950, 1250, 1251, 1253, 1254, 1255, 1256, 1257)]
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4,}")  # no Western word has four accented letters running
 _FOREIGN_WORDS_NEEDED = 4
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+_BINARY = re.compile(rb"[\0-\x08\x0e-\x19]")
+_STRAY_CONTROLS = 8
 
 
 class Decoded(NamedTuple):
@@ -37,11 +40,13 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     """What the file shows of its own encoding wins over `encoding`, as one batch may hold several kinds."""
     if shown := _shown_encoding(data):
         return Decoded(_decode_as(data, shown), shown)
-    if b"\0" in data[:4096] and not encoding:
+    if len(_BINARY.findall(data, 0, 4096)) > _STRAY_CONTROLS and not encoding:
         raise GraderError("it is not text, a workbook, a zip, a PDF or a picture")
     try:
         return Decoded(data.decode("utf-8"), "utf-8")
     except UnicodeDecodeError:
+        if mended := _mostly_utf8(data, encoding or WESTERN):
+            return Decoded(mended, "utf-8", guessed=True)
         page = encoding or _code_page(data)
         return Decoded(_decode_as(data, page), page, guessed=not encoding)
 
@@ -55,6 +60,18 @@ def _shown_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _mostly_utf8(data: bytes, page: str) -> str | None:
+    """UTF-8 into which a few characters were pasted from a file in a code page."""
+    text = data.decode("utf-8", "surrogateescape")
+    stray = sum(map(len, _STRAY_BYTES.findall(text)))
+    sound = len(text) - stray - len(text.encode("ascii", "ignore"))
+    if sound < 2 * stray:
+        return None
+    return _STRAY_BYTES.sub(
+        lambda run: run[0].encode("utf-8", "surrogateescape").decode(page, "replace"), text
+    )
 
 
 def _code_page(data: bytes) -> str:

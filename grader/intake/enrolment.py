@@ -55,12 +55,7 @@ def _identify(attempt: Attempt, roster: Roster, stated: dict[str, set[str]], not
         elif student and student.id != script.student:
             script.notes += (f"Written as {script.student}, which is {student.id} on the roster.",)
     else:
-        student = uploader or roster.by_name(script.name)
-        if not student:
-            script.student, origin = _stand_in_id(attempt, stated)
-            student = roster.by_id(script.student) or roster.by_name(script.student)
-            if not student or (owner and not _alike(owner.name, student.name)):
-                _flag(script, notices, f"It gives no student id, so {origin} is used: {script.student}.")
+        student = uploader or roster.by_name(script.name) or _by_stand_in_id(attempt, roster, stated, notices)
     if student:
         if not _alike(script.name, student.name):
             _flag(
@@ -72,6 +67,24 @@ def _identify(attempt: Attempt, roster: Roster, stated: dict[str, set[str]], not
     if owner:
         script.name = script.name or owner.name
         script.notes += ("Handed in late.",) if owner.late else ()
+
+
+def _by_stand_in_id(
+    attempt: Attempt, roster: Roster, stated: dict[str, set[str]], notices: list[str]
+) -> Student | None:
+    script, owner = attempt.script, attempt.owner
+    script.student, origin = _stand_in_id(attempt, stated)
+    student = roster.by_id(script.student) or roster.by_name(script.student)
+    if student and owner and owner.id == script.student and not _alike(owner.name, student.name):
+        script.student, student = f"platform-{owner.id}", None  # it happens to be a classmate's number
+    if not student:
+        # Without a roster, a whole download goes by the platform's numbers, and that needs no notice each.
+        _flag(
+            script,
+            [] if owner else notices,
+            f"It gives no student id, so {origin} is used: {script.student}.",
+        )
+    return student
 
 
 def _stand_in_id(attempt: Attempt, stated: dict[str, set[str]]) -> tuple[str, str]:
@@ -102,8 +115,9 @@ def _flag(script: Script, notices: list[str], sentence: str) -> None:
 
 
 def _one_of(attempts: Sequence[Attempt], rule: AttemptRule, notices: list[str]) -> Script:
-    script, account = choose(attempts, rule)
-    notices.append(f"student {script.student} is repeated. {account}")
+    script, passed_over = choose(attempts, rule)
+    if passed_over:
+        notices.append(f"student {script.student} is repeated. {script.notes[-1]}")
     names = {name_key(each.script.name): each.script.name for each in attempts if each.script.name}
     if len(names) > 1:
         _flag(

@@ -23,6 +23,7 @@ _TRANSCRIPTS = (".md", ".markdown", ".tex", ".txt")
 _DOCUMENTS = (".yaml", ".yml", ".json")
 _ANSWERS_KEY = re.compile(r"""^[ \t\xa0-]*answers:|[{,]\s*["']?answers["']?\s*:""", re.MULTILINE)
 _STUDENT_KEY = re.compile(r"""^[ \t\xa0-]*student:|[{,]\s*["']?student["']?\s*:""", re.MULTILINE)
+_FENCED = re.compile(r"\s*```\w*(\s[^`]*)```\s*")  # as pasted from a chat or a wiki
 _LOOKED_AT = 20_000  # characters
 _TABLE_SHARE = 0.8  # of the lines below a header, for a text to be a table and not working that has one in it
 
@@ -48,10 +49,12 @@ class FileReader:
                 )
         if not any(attempt.listed for attempt in findings.attempts):
             for attempt in findings.attempts:
-                attempt.owner = owner_of(source.name)
+                attempt.owner = attempt.owner or owner_of(source.name)
         return findings
 
     def _read_text(self, decoded: Decoded, file: str, findings: Findings) -> None:
+        if fenced := _FENCED.fullmatch(decoded.text):
+            decoded = decoded._replace(text=fenced[1])
         text, name = decoded.text, file.lower()
         may_be_working = name.endswith(_TRANSCRIPTS)
         if is_webpage(text):
@@ -81,7 +84,7 @@ class FileReader:
         if not header or not (header.identity.ids or {"question", "step"} <= header.long.keys()):
             return False
         below = [len(row) > 1 for row in table.rows[header.row + 1 :] if any(row)]
-        return sum(below) >= _TABLE_SHARE * len(below)
+        return sum(below) >= int(_TABLE_SHARE * len(below))
 
     def _read_transcript(self, text: str, file: str, findings: Findings) -> None:
         from grader.intake.transcripts import read_transcript

@@ -44,9 +44,7 @@ class IdentityColumns:
         return ""
 
     def name(self, row: Sequence[str]) -> str:
-        if len(self.names) == 1:
-            return visible(row[self.names[0]])
-        return " ".join(filter(None, (visible(row[column]) for column in self.names)))
+        return " ".join(" ".join([row[column] for column in self.names]).split())
 
 
 def identity_columns(headings: Mapping[int, str]) -> IdentityColumns:

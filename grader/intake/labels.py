@@ -74,15 +74,19 @@ class Labels:
             return ESSAY_LABEL
         return next(iter(question.shares)) if len(question.shares) == 1 else None
 
-    def _locate(self, heading: str, within: str | None = None) -> tuple[Question, str] | None:
-        """The question and label of a heading. `within` is the question of one that names none."""
+    def _locate(
+        self, heading: str, within: str | None = None, prose: bool = False
+    ) -> tuple[Question, str] | None:
+        """The question and label of a heading.
+
+        `within` is the question of one that names none. With `prose`, a form's wording may follow the label.
+        """
         heading = visible(heading)[:_LONGEST_HEADING]
         if not heading:
             return None
-        cuts = [*reversed(list(_PROSE.finditer(heading)))]
-        wordings = [heading, *(heading[: cut.start()] for cut in cuts)]
-        for wording in wordings:
-            if found := self._known_step(wording, within):
+        cuts = [cut.start() for cut in _PROSE.finditer(heading)] if prose else []
+        for end in (len(heading), *reversed(cuts)):
+            if found := self._known_step(heading[:end], within):
                 return found
         if (question := self.question(heading)) and (label := self.sole_label(question)):
             return question, label

@@ -44,7 +44,7 @@ def _students(table: Table, header: int, identity: IdentityColumns) -> list[Stud
         except GraderError as error:
             faults.append(f"{table.row_name(index)}: {error}")
             continue
-        # The same row twice does no harm, but two rows that differ would leave a name or a parameter to chance.
+        # A row given twice does no harm, but two that differ would leave a parameter to chance.
         if student and (first := students.setdefault(student.id, student))[:3] != student[:3]:
             faults.append(
                 f"{table.row_name(index)}: student {student.id} is repeated from {first.place.where}"

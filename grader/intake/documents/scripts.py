@@ -19,8 +19,10 @@ from grader.intake.script import ESSAY_LABEL, Place, Refusal, Script
 if TYPE_CHECKING:
     from grader.methods import Question
 
-_NULLS = ("~", "null", "Null", "NULL")
+_NULLS = ("~", "null")  # `Null` is a surname
 _CLASS_KEYS = ("students", "scripts", "submissions")
+_JSON = re.compile(r'[\s\[]*\{\s*"')
+_JSON_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|(?<=[\s:,\[])-?\d++\.\d++(?:[eE][-+]?\d+)?(?=\s*[,\]}])')
 _UNFILLED = re.compile(r"\[[\[\]&, ]*\]")  # a template's matrix, left as it was
 _UNSPACED = re.compile(r"([^\W\d][^\s:=]*)\s*[:=]\s*(.+)")  # `D_1:15.8` or `D_1 = 15.8`: no key, to YAML
 
@@ -34,6 +36,8 @@ class Lines(NamedTuple):
 
 def read_document(text: str, file: str, labels: Labels, findings: Findings) -> None:
     roots, source = parse(text)
+    if labels.exam.decimal_mark == "," and _JSON.match(source):
+        roots, source = parse(_JSON_TOKEN.sub(_with_decimal_comma, source))
     nodes = [node for root in roots for node in _script_nodes(root)]
     if not nodes:
         raise GraderError("it holds no script; one begins with `student:` and `answers:`")
@@ -56,6 +60,11 @@ def read_document(text: str, file: str, labels: Labels, findings: Findings) -> N
     for script, mark in zip(scripts, marks, strict=True):
         script.decimal_mark = labels.exam.decimal_mark or mark
         findings.attempts.append(Attempt(script, file, listed=len(nodes) > 1))
+
+
+def _with_decimal_comma(token: re.Match[str]) -> str:
+    """A JSON number has a point whatever the class writes, and 9.375 must not be read as 9375."""
+    return token[0] if token[0].startswith('"') else f'"{token[0].replace(".", ",")}"'
 
 
 def _script_nodes(root: Node) -> list[Node]:
@@ -88,7 +97,7 @@ class _ScriptReader:
         if not self.placed and ("answers" not in keys or self.strays):
             cause = self.strays[0] if self.strays else "a script has the keys `student` and `answers`"
             raise GraderError(f"no answers to this exam were found; {cause}")
-        cells = [value.text if index in identity.all else "" for index, (_, value) in enumerate(pairs)]
+        cells = [self._text(value) if index in identity.all else "" for index, (_, value) in enumerate(pairs)]
         if len(ids := {clean_id(cells[at]) for at in identity.ids if keys[at] == keys[identity.ids[0]]}) > 1:
             raise GraderError(f"it names {len(ids)} students; put a line `---` between their scripts")
         return identity.id(cells), identity.name(cells)

@@ -59,10 +59,12 @@ def _read_sheet(table: Table, header: Header, finder: HeaderFinder, findings: Fi
         if not header.names_students:
             script.source = table.file
         return attempts
+    if attempts and not header.names_students:
+        raise GraderError("no column names the students; head one `student`, or name it with --columns")
     named = []
     for attempt in attempts:
         attempt.listed = True
-        if attempt.script.student or attempt.script.name:
+        if attempt.script.student or attempt.script.name or attempt.owner:
             named.append(attempt)
         elif attempt.questions:
             findings.refusals.append(Refusal(attempt.script.source, "it has answers but names no student"))

@@ -11,6 +11,7 @@ from grader.intake.labels import Labels, fold, visible
 from grader.intake.sheets.column_map import ROLES, ColumnMap
 from grader.intake.sheets.exports import Export, export_of, is_housekeeping
 from grader.intake.tables import Table
+from grader.notation.units import units_spelled
 
 if TYPE_CHECKING:
     from grader.methods import Question
@@ -21,7 +22,10 @@ _LONG_HEADINGS = {
     "value": ("value", "answer", "youranswer", "response"),
     "unit": ("unit", "units"),
 }
-_BRACKETED = re.compile(r"\s[(\[]([^()\[\]]{1,20})[)\]]\s*$")
+_BRACKETED = re.compile(r"[(\[](?:in )?([^\W\d_][^()\[\]]{0,20})[)\]]")
+_FIRST_WORD = re.compile(r"[^\W\d_²³⁴]+|$")
+_NUMBER = re.compile(r"\W*\d+(?![\d\W]*[^\W\d])")
+_ANONYMOUS_WITHIN = 5  # filled rows
 
 
 class AnswerColumn(NamedTuple):
@@ -61,7 +65,11 @@ class HeaderFinder:
         for header in headers:
             if header.names_students and self._sort_columns(table, header):
                 return header
-        return next((header for header in headers if anonymous and self._sort_columns(table, header)), None)
+        for header in headers[:_ANONYMOUS_WITHIN] if anonymous else ():
+            # In a list of steps and their values, every row would pass for a header but for its number.
+            if not any(map(_NUMBER.match, header.headings)) and self._sort_columns(table, header):
+                return header
+        return None
 
     def candidates(self, table: Table) -> list[Header]:
         return [self._header(table, row) for row in table.top_rows() if len(table.rows[row]) > 1]
@@ -125,12 +133,11 @@ class HeaderFinder:
     def _answer_column(
         self, column: int, heading: str, group: Question | None, upper: str
     ) -> AnswerColumn | None:
-        found = self.labels.locate(heading, group.id if group else None)
+        found = self.labels.locate(heading, group.id if group else None, prose=True)
         if not found:
             under_question = group and heading and self.labels.question(upper)
             return AnswerColumn(column, group, heading) if group and under_question else None
         question, label = found
-        bracketed = _BRACKETED.search(heading)
-        if not bracketed or question.is_essay or label.endswith(bracketed[0]) or " mark" in bracketed[1]:
-            return AnswerColumn(column, question, label)
-        return AnswerColumn(column, question, label, bracketed[1].strip())
+        wording = "" if question.is_essay else heading.partition(label)[2]
+        units = (each for each in _BRACKETED.findall(wording) if units_spelled(_FIRST_WORD.findall(each)[0]))
+        return AnswerColumn(column, question, label, next(units, "").strip())

@@ -7,7 +7,7 @@ from grader.intake.drafts import Places
 from grader.intake.limits import TABLE_COLUMNS
 from grader.intake.script import Answer, Script
 from grader.intake.tables import Table
-from grader.notation.values import DecimalMark
+from grader.notation.numerals import DecimalMark
 
 
 def settle_decimals(scripts: Sequence[tuple[Table, Script]], stated: DecimalMark) -> None:

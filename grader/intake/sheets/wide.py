@@ -1,10 +1,12 @@
 """A wide sheet: a row for each script and a column for each step."""
 
+import re
 from collections.abc import Callable, Sequence
 from operator import itemgetter
 
 from grader.errors import GraderError
 from grader.intake.attempts import Attempt, Findings
+from grader.intake.downloads import Owner
 from grader.intake.drafts import Draft, Places
 from grader.intake.identity import is_summary
 from grader.intake.labels import ROUTE_LABELS
@@ -14,6 +16,8 @@ from grader.intake.sheets.header import AnswerColumn, Header
 from grader.intake.sheets.students import student_of
 from grader.intake.tables import Table
 from grader.intake.tables.table import spot_of
+
+_FOOTNOTE = re.compile(r"\s\w+\s|^\W+$")  # a sentence or a rule, where an id should be
 
 
 def read_wide(table: Table, header: Header, findings: Findings) -> list[Attempt]:
@@ -28,14 +32,23 @@ def read_wide(table: Table, header: Header, findings: Findings) -> list[Attempt]
         except GraderError as error:
             findings.refusals.append(Refusal(table.row_name(index), str(error)))
             continue
-        if is_summary(id or name):
-            findings.notices.append(f"{table.row_name(index)}: {id or name!r} is not taken for a student")
-            continue
-        script = Script(id, name, table.row_name(index), layout.answers(index, row, rows.may_be_shifted(row)))
+        answers = layout.answers(index, row, rows.may_be_shifted(row))
+        script = Script(id, name, table.row_name(index), answers)
         attempt = Attempt(script, table.file, header.export.stamp(row), other_ids=other_ids)
-        if id or name or attempt.questions:
+        if is_summary(id or name) or (not name and _FOOTNOTE.search(id) and not attempt.questions):
+            findings.notices.append(f"{script.source}: {(id or name)[:80]!r} is not taken for a student")
+        elif id or name or attempt.questions:
+            if header.export.canvas and id and id == _canvas_id(header, row):
+                script.student, attempt.owner = "", Owner(id, name)
             attempts.append(attempt)
     return attempts[::-1] if header.export.canvas else attempts  # Canvas puts the newest first
+
+
+def _canvas_id(header: Header, row: list[str]) -> str:
+    """Canvas's own number, where the row has no other. It may equal a classmate's student number."""
+    *better, last = header.identity.ids
+    is_only = header.headings[last] == "id" and not any(row[column].strip() for column in better)
+    return row[last].strip() if is_only else ""
 
 
 class _Layout:
