@@ -23,7 +23,7 @@ class Stamp:
     finished: bool = True
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Attempt:
     """A script as one file or row gives it. Its student may still be unknown."""
 

@@ -58,6 +58,7 @@ class Labels:
         # A long sheet asks the same few things on every row.
         self.question = cache(self._question)
         self.locate = cache(self._locate)
+        self.advice = cache(self._advice)
 
     def _question(self, text: str) -> Question | None:
         text = visible(text)
@@ -119,7 +120,7 @@ class Labels:
         halves = ((self.question(heading[: cut.start()]), heading[cut.end() :]) for cut in cuts)
         return [(question, label) for question, label in halves if question]
 
-    def advice(self, heading: str) -> str:
+    def _advice(self, heading: str) -> str:
         """What to say of a heading or key that belongs to no question."""
         heading = visible(heading)[:_LONGEST_HEADING]
         if len(owners := self.owners(heading)) > 1:

@@ -3,6 +3,8 @@
 import re
 from html.parser import HTMLParser
 
+from grader.intake import limits
+
 _PAGE = re.compile(
     r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html|head|body|meta|table|div|p)\b", re.IGNORECASE
 )
@@ -20,6 +22,7 @@ class Webpage(HTMLParser):
     """A page's `text`, and the `rows` of its tables."""
 
     def __init__(self, source: str) -> None:
+        limits.hold(source.count("<"), limits.WEBPAGE_TAGS, "the web page's size", "tags")
         super().__init__()
         self.rows: list[list[str]] = []
         self._pieces: list[str] = []
@@ -37,6 +40,7 @@ class Webpage(HTMLParser):
             self._span = 1
         if tag in ("td", "th") and self.rows:
             self.rows[-1] += [""] * self._span
+            limits.hold(len(self.rows[-1]), limits.TABLE_COLUMNS, "the table's width", "columns")
             span = dict(attrs).get("colspan") or ""
             self._in_cell, self._span = True, int(span) if re.fullmatch("[1-9][0-9]?", span) else 1
             self._pieces.append("| ")

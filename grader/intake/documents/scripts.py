@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from grader.errors import GraderError
+from grader.intake import limits
 from grader.intake.attempts import Attempt, Findings
 from grader.intake.decimals import decimal_marks, values_of
 from grader.intake.documents.mending import parse
@@ -115,6 +116,7 @@ class _ScriptReader:
             self.placed = True
             self._add(*found, self._text(value), line)
         else:
+            limits.hold(len(self.strays) + 1, limits.STRAY_NAMES, "the number of unknown keys", "keys")
             close = nearest(key, ("student", "name", "answers"), cutoff=0.7)
             advice = f"did you mean {close}?" if close else self.labels.advice(key)
             self.strays.append(f"line {line}: {key[:80]!r} is not a question; {advice}")

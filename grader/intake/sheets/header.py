@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grader.intake.identity import ID_HEADINGS, NAME_HEADINGS, IdentityColumns, identity_columns
 from grader.intake.labels import Labels, fold, visible
+from grader.intake.limits import TABLE_COLUMNS
 from grader.intake.sheets.column_map import ROLES, ColumnMap
 from grader.intake.sheets.exports import Export, export_of, is_housekeeping
 from grader.intake.tables import Table
@@ -72,7 +73,8 @@ class HeaderFinder:
         return None
 
     def candidates(self, table: Table) -> list[Header]:
-        return [self._header(table, row) for row in table.top_rows() if len(table.rows[row]) > 1]
+        rows = (row for row in table.top_rows() if 1 < len(table.rows[row]) <= TABLE_COLUMNS)
+        return [self._header(table, row) for row in rows]
 
     def _header(self, table: Table, row: int) -> Header:
         headings = [visible(text) for text in table.spread_merged(row)]

@@ -7,6 +7,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from grader.errors import GraderError
+from grader.intake import limits
 from grader.intake.attempts import Attempt, Findings, Stamp
 from grader.intake.drafts import Draft
 from grader.intake.labels import Labels, visible
@@ -20,6 +21,7 @@ from grader.intake.tables.table import spot_of
 if TYPE_CHECKING:
     from grader.methods import Question
 
+_MOST_NOTES = 50
 _MATRIX_ROW = re.compile(r"(.+) row (\d{1,4})")
 
 
@@ -64,7 +66,9 @@ class _LongSheet:
             attempt, draft = drafts[key]
             if stray := self._take(index, row, draft, MAYBE_SHIFTED if rows.may_be_shifted(row) else None):
                 self.strays.setdefault(stray, []).append(index)
-                attempt.script.notes += (f"Not marked, row {index + 1}: {stray}",)
+                limits.hold(len(self.strays), limits.STRAY_NAMES, "the number of unknown questions", "names")
+                if len(attempt.script.notes) < _MOST_NOTES:
+                    attempt.script.notes += (f"Not marked, row {index + 1}: {stray}",)
         for stray, indices in self.strays.items():
             more = f" and {len(indices) - 1} more" if len(indices) > 1 else ""
             findings.notices.append(f"{table.row_name(indices[0])}{more}: {stray}")

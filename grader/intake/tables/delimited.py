@@ -18,7 +18,6 @@ _SEPARATORS = ("\t", ";", ",", "|")  # on a tie the earlier wins: commas are als
 _RARE_SEPARATORS = (ALIGNED, ":", " ")  # too common in prose to be taken without a header
 _DECLARATION = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _LINE_END = re.compile(r"\r\n|\r|\n")
-_RULE = re.compile(r"[\s|:+=]*-{2,}[-\s|:+=]*")  # under the header of a Markdown table
 _SAMPLE_CHARACTERS = 300_000
 
 
@@ -27,7 +26,9 @@ def split_table(decoded: Decoded, file: str, is_header: HeaderTest | None = None
     separator = find_separator(text, is_header) or _most_regular(_samples(text, _SEPARATORS))
     if declaration := _DECLARATION.match(text):
         text = text[declaration.end() :]
+    limits.hold(text.count(separator), limits.TABLE_CELLS, "the table's size", "cells")
     table = _split(_lines(text), separator, file)
+    limits.hold(max(map(len, table.rows), default=0), limits.TABLE_COLUMNS, "the table's width", "columns")
     line_end = _LINE_END.search(text)
     table.dialect = Dialect(decoded.encoding, separator, line_end[0] if line_end else "\n", bool(declaration))
     return table
@@ -69,18 +70,19 @@ def _lines(text: str) -> list[str]:
 def _split(lines: list[str], separator: str, file: str) -> Table:
     table = Table(file, [])
     if separator in ("|", ALIGNED):
-        lines = ["" if _RULE.fullmatch(line) else line for line in lines]
+        lines = ["" if _is_rule(line) else line for line in lines]
     if separator.strip(" ") == "":
         lines = [line.strip(" \r\n") + "\n" for line in lines]
-    cells = 0
     for row, fault in _records(lines, separator):
         if fault:
             table.broken[len(table.rows)] = fault
         table.rows.append(row)
-        cells += len(row)
-        if cells > limits.TABLE_CELLS:
-            raise limits.LimitError("the table's size", limits.TABLE_CELLS, "cells")
     return table
+
+
+def _is_rule(line: str) -> bool:
+    """Such as stands under the header of a Markdown table."""
+    return "--" in line and not line.strip("-|:+= \t\r\n")
 
 
 def _records(lines: list[str], separator: str) -> Iterator[tuple[list[str], str]]:
