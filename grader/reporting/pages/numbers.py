@@ -28,6 +28,8 @@ def number_text(value: float | None, digits: int = 4) -> str:
 @lru_cache(maxsize=4096)
 def marks_text(marks: float) -> str:
     """Two decimals at most, halves going up: `16`, `7.5`, `0.33`."""
+    if math.isnan(marks):
+        return "—"
     rounded = _decimal(marks).quantize(Decimal("0.01"), ROUND_HALF_UP)
     return f"{rounded.normalize():f}" if rounded else "0"
 

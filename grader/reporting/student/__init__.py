@@ -1,0 +1,1 @@
+"""A student's own report: the mark, where each mistake began, and what it reached."""

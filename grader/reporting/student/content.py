@@ -1,0 +1,144 @@
+"""What a student's report says, as plain text that the page and the PDF both set."""
+
+from typing import NamedTuple
+
+from grader.marking.results import QuestionResult, ScriptResult, Stray, Verdict
+from grader.methods.exam import Exam
+from grader.methods.question import Question
+from grader.reporting.pages import counted, listed, marks_text, number_text
+from grader.reporting.student.figures import Figure, figures_of
+from grader.reporting.student.reach import FirstMistake, first_mistakes
+from grader.reporting.student.values import Line, line_of
+
+
+class Score(NamedTuple):
+    marks: str  # empty while nothing is earned and something is pending
+    out_of: str
+    pending: str  # empty if nothing is
+
+
+class Writing(NamedTuple):
+    """An essay, and what it is marked against."""
+
+    text: str
+    picture: bytes
+    points: list[str]
+
+
+class Part(NamedTuple):
+    """One question."""
+
+    id: str
+    score: Score
+    prompt: str
+    standing: str  # "Nothing was written.", and the like
+    mistakes: list[FirstMistake]
+    waiting: list[str]  # a sentence for each thing that a person has yet to decide
+    notes: list[str]
+    figures: list[Figure]
+    lines: list[Line]
+    attempted: bool
+    essay: Writing | None
+
+
+class Report(NamedTuple):
+    title: str
+    student: str
+    name: str
+    source: str
+    score: Score
+    overview: str
+    notes: list[str]
+    parts: list[Part]
+
+
+def report_of(exam: Exam, result: ScriptResult) -> Report:
+    notes = list(result.notes)
+    if own := [f"{name} = {number_text(value, 10)}" for name, value in result.parameters.items()]:
+        notes.append(f"Marked on your own numbers: {', '.join(own)}.")
+    parts = [_part(exam.question(question.id), question, result) for question in result.questions]
+    return Report(
+        exam.title,
+        result.student,
+        result.name,
+        result.source,
+        _score(result),
+        _overview(result),
+        notes,
+        parts,
+    )
+
+
+def _score(result: ScriptResult | QuestionResult) -> Score:
+    if not result.pending:
+        return Score(marks_text(result.marks), marks_text(result.out_of), "")
+    earned = marks_text(result.marks) if result.marks else ""
+    return Score(earned, marks_text(result.out_of), marks_text(result.pending))
+
+
+def _overview(result: ScriptResult) -> str:
+    steps = [step for question in result.questions for step in question.steps]
+    sentences = []
+    if wrong := sum(step.verdict is Verdict.WRONG for step in steps):
+        sentences.append(f"You made {counted(wrong, 'mistake')}.")
+    if saved := sum(step.marks for step in steps if step.verdict is Verdict.CARRIED):
+        sentences.append(f"Working on correctly from there kept {counted(saved, 'mark')}.")
+    if blank := sum(step.out_of - step.marks for step in steps if step.verdict is Verdict.BLANK):
+        sentences.append(f"Steps worth {counted(blank, 'mark')} were left blank.")
+    if result.pending:
+        sentences.append(f"Your mark is not final: {counted(result.pending, 'mark')} must wait for a person.")
+    return " ".join(sentences)
+
+
+def _part(question: Question, result: QuestionResult, script: ScriptResult) -> Part:
+    route = result.route or question.route
+    written = [step for step in result.steps if step.verdict is not Verdict.BLANK and not step.missing]
+    attempted = bool(written or result.essay)
+    essay = None
+    if result.essay:
+        points = [f"{point.says} ({counted(point.marks, 'mark')})" for point in question.points]
+        essay = Writing(result.essay.text, result.essay.place.picture if result.essay.place else b"", points)
+    return Part(
+        result.id,
+        _score(result),
+        question.prompt,
+        _standing(result, attempted),
+        first_mistakes(result),
+        _waiting(result),
+        [*([route.words] if written and route.words else []), *result.notes, *map(_stray, result.strays)],
+        figures_of(question, result, script.parameters) if attempted else [],
+        [line_of(step, route, script.parameters, script.source) for step in result.steps if not step.missing],
+        attempted,
+        essay,
+    )
+
+
+def _standing(result: QuestionResult, attempted: bool) -> str:
+    if not attempted:
+        return "" if result.pending or result.strays else "Nothing was written for this question."
+    if blank := [step.name for step in result.steps if step.verdict is Verdict.BLANK]:
+        return f"Left blank: {listed(blank)}."
+    if result.steps and all(step.verdict is Verdict.CORRECT for step in result.steps):
+        return "Every step is correct."
+    return ""
+
+
+def _waiting(result: QuestionResult) -> list[str]:
+    doubtful = [step for step in result.steps if step.verdict is Verdict.REVIEW]
+    sentences = []
+    if unsure := [step.name for step in doubtful if not step.missing]:
+        sentences.append(f"A person will look at {listed(unsure)}.")
+    if missing := [step for step in doubtful if step.missing]:
+        names, marks = listed([step.name for step in missing]), sum(step.pending for step in missing)
+        sentences.append(
+            f"Not found in your working: {names}. A person will decide {counted(marks, 'mark')}."
+        )
+    if result.pending and not doubtful:
+        sentences.append(f"A person will mark this {'essay' if result.essay else 'question'}.")
+    return sentences
+
+
+def _stray(stray: Stray) -> str:
+    where = f" ({stray.place})" if stray.place else ""
+    nearest = f" The nearest is {stray.nearest}." if stray.nearest else ""
+    return f"“{stray.label}”, written as “{stray.written}”{where}, is not the name of any step.{nearest}"

@@ -1,0 +1,129 @@
+"""A graded class as pandas tables. Ids are text, and a number that isn't there is NaN, never 0."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from grader.marking.results import QuestionResult, ScriptResult, Verdict
+from grader.records.graded import Graded
+
+Row = tuple[object, ...]
+
+_STEP_COLUMNS = {
+    **dict.fromkeys(("student", "name", "question", "step", "written", "verdict"), str),
+    **dict.fromkeys(("marks", "out_of", "pending", "value", "follow_through", "expected"), float),
+    **dict.fromkeys(("mistake", "caused_by", "note", "place"), str),
+}
+_PENDING_COLUMNS = {
+    **dict.fromkeys(("student", "name", "question", "step", "written"), str),
+    "pending": float,
+    **dict.fromkeys(("why", "place"), str),
+}
+
+
+def marks_table(graded: Graded) -> pd.DataFrame:
+    """A row for each student: `student`, `name`, each question's marks, `total`, `pending` and `status`.
+
+    Marks are those earned so far. A question that has earned nothing while some of it is pending has no
+    mark yet, and nor has an absent student. Last comes `<id> pending` for each question that has any.
+    """
+    ids = [question.id for question in graded.exam.questions]
+    marks, pending = graded.marks, graded.pending
+    waiting = np.flatnonzero(pending.any(axis=0))
+    numbers = np.column_stack(
+        [
+            np.where((pending > 0) & (marks == 0), np.nan, marks),
+            marks.sum(axis=1),
+            pending.sum(axis=1),
+            pending[:, waiting],
+        ]
+    )
+    headings = [*ids, "total", "pending", *(f"{ids[j]} pending" for j in waiting)]
+    no_marks = np.full((len(graded.absent), len(headings)), np.nan)
+    table = pd.DataFrame(np.vstack([numbers, no_marks]).round(9), columns=headings)
+    status = [*np.where(pending.any(axis=1), "pending", "marked").tolist(), *["absent"] * len(graded.absent)]
+    for position, heading, texts in (
+        (len(ids) + 2, "status", status),
+        (0, "student", [s.student for s in graded.scripts] + [s.id for s in graded.absent]),
+        (1, "name", [s.name for s in graded.scripts] + [s.name for s in graded.absent]),
+    ):
+        # A question may be called `name` or `status`.
+        table.insert(position, heading, pd.Series(texts, dtype=str), allow_duplicates=True)
+    return table
+
+
+def steps_table(graded: Iterable[ScriptResult]) -> pd.DataFrame:
+    """A row for each step that a student wrote or that carries marks. A step in review has no `marks`."""
+    return Ledger(graded).steps()
+
+
+def pending_by_question(graded: Graded) -> pd.DataFrame:
+    """What waits for a person, as far as the marks alone can tell."""
+    scripts, questions = graded.scripts, graded.exam.questions
+    rows = [
+        (scripts[i].student, scripts[i].name, questions[j].id, "", "", graded.pending[i, j], "", "")
+        for i, j in np.argwhere(graded.pending > 0).tolist()
+    ]
+    return _typed(rows, _PENDING_COLUMNS).drop(columns=["step", "written", "why", "place"])
+
+
+class Ledger:
+    """Takes the rows of the detailed tables from each result in turn, so that none is built twice."""
+
+    def __init__(self, results: Iterable[ScriptResult] = ()) -> None:
+        self._steps: list[Row] = []
+        self._pending: list[Row] = []
+        for result in results:
+            self.add(result)
+
+    def add(self, result: ScriptResult) -> None:
+        for question in result.questions:
+            whose = (result.student, result.name, question.id)
+            self._steps += [whose + row for row in _step_rows(question)]
+            self._pending += [whose + row for row in _pending_rows(question)]
+
+    def steps(self) -> pd.DataFrame:
+        return _typed(self._steps, _STEP_COLUMNS)
+
+    def pending(self) -> pd.DataFrame:
+        """A row for each thing that waits for a person."""
+        return _typed(self._pending, _PENDING_COLUMNS)
+
+
+def _step_rows(question: QuestionResult) -> Iterator[Row]:
+    for step in question.steps:
+        yield (
+            step.name,
+            step.written,
+            step.verdict.value,
+            None if step.verdict is Verdict.REVIEW else step.marks,
+            step.out_of,
+            step.pending,
+            step.value,
+            step.own,
+            step.expected,
+            step.mistake.name if step.mistake else "",
+            ", ".join(step.caused_by),
+            step.note,
+            str(step.place or ""),
+        )
+
+
+def _pending_rows(question: QuestionResult) -> Iterator[Row]:
+    doubtful = [step for step in question.steps if step.verdict is Verdict.REVIEW]
+    for step in doubtful:
+        if not step.missing:
+            yield step.name, step.written, step.pending, step.note, str(step.place or "")
+    if missing := [step for step in doubtful if step.missing]:
+        names = ", ".join(step.name for step in missing)
+        yield names, "", sum(step.pending for step in missing), "not found in the transcript", ""
+    if (rest := question.pending - sum(step.pending for step in doubtful)) > 1e-9:
+        if question.essay:
+            yield "", question.essay.text, rest, "an essay, to be marked", str(question.essay.place or "")
+        else:
+            yield "", "", rest, " ".join(question.notes), ""
+
+
+def _typed(rows: Iterable[Row], columns: dict[str, type]) -> pd.DataFrame:
+    return pd.DataFrame(list(rows), columns=list(columns)).astype(columns)
