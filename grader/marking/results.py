@@ -39,7 +39,9 @@ class StepResult:
     caused_by: tuple[str, ...] = ()
     note: str = ""  # why it is in review, or a remark that costs nothing; never holds an expected value
     place: Place | None = None
-    follows: bool | None = None  # from the student's own earlier values; None if none of those is written
+    follows: bool | None = (
+        None  # from their own earlier values, if any is written and `consistency` was asked
+    )
     missing: bool = False  # in review only because a transcript's reader did not find it
 
     @property
@@ -72,6 +74,7 @@ class QuestionResult:
     notes: tuple[str, ...] = ()
     strays: tuple[Stray, ...] = ()
     essay: Essay | None = None
+    unbalanced: tuple[str, ...] = ()  # "The moments at joint B"; only where `consistency` was asked for
 
 
 @dataclass(frozen=True, slots=True)

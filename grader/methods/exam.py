@@ -86,7 +86,7 @@ class _Setter:
         return None
 
     def _borrow(self, text: str) -> dict[str, Step]:
-        steps = {}
+        steps: dict[str, Step] = {}
         for spec in self.rubric.questions:
             if re.search(rf"(?<![\w.]){re.escape(spec.id)}\.[^\W\d]", text):
                 if any(spec is waiting for waiting in self.under_way):

@@ -1,0 +1,25 @@
+"""The names of reactions and displacements."""
+
+from grader.mechanics.structure import Dof, End
+from grader.methods.common.frame import Frame
+from grader.notation.quantity import FORCE, MOMENT, Sense
+from grader.working.steps import About
+
+
+def reaction_name(dof: Dof) -> str:
+    return f"R_{dof.node}{'m' if dof.axis == 'rz' else dof.axis}"
+
+
+def displacement_name(dof: Dof) -> str:
+    return f"{ {'x': 'u', 'y': 'v', 'rz': 'theta'}[dof.axis] }_{dof.node}"
+
+
+def about_tension(end: End) -> About:
+    return About(f"axial force at {end.near} of {end.member.name}", FORCE, (Sense.TENSION,))
+
+
+def about_reaction(frame: Frame, dof: Dof) -> About:
+    senses = (frame.sense(dof.axis),)
+    if dof.axis == "rz":
+        return About(f"moment reaction at {dof.node}", MOMENT, senses)
+    return About(f"reaction at {dof.node} along {dof.axis}", FORCE, senses)

@@ -1,0 +1,115 @@
+"""Which redundants a script used, when it doesn't say.
+
+Another choice is a linear change of variables, so every choice's F, DRL and AR come from the rubric's own
+by a little arithmetic on arrays. Only the few that resemble the script are then worked in full.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import combinations, islice, permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from grader.mechanics import statics
+from grader.mechanics.structure import Directed, Dof, End, Member
+from grader.methods.common.released import Forces, Released, as_redundant, force_of
+from grader.working.expr import ZERO
+from grader.working.floats import Floats, numbers
+from grader.working.steps import Step
+
+MOST_CHOICES, MOST_REORDERED, MOST_SUGGESTED = 20_000, 4, 3
+ALIKE = 0.025  # loose, since this only picks what to try
+
+
+class _Choices(NamedTuple):
+    """Each array has a row for each choice, and then an entry for each of its redundants."""
+
+    redundants: list[tuple[Directed, ...]]
+    by_step: dict[str, Floats]  # `DRL_{}` has the value of DRL for each redundant, and so on
+    flexibility: Floats
+
+
+@dataclass
+class Compatibility:
+    released: Released
+    loaded: Forces
+    units: list[Forces]
+    f: list[list[Step]]
+    drl: list[Step]
+    drs: list[Step]
+    ar: list[Step]
+    _choices: dict[frozenset[tuple[str, float]], _Choices] = field(default_factory=dict)
+
+    def likely_redundants(
+        self, values: Mapping[str, float], parameters: Mapping[str, float]
+    ) -> list[tuple[Directed, ...]]:
+        if not self.ar:
+            return []
+        key = frozenset(parameters.items())
+        if key not in self._choices:
+            self._choices = {key: self._every_choice(parameters)}
+        choices = self._choices[key]
+        likeness = np.zeros(len(choices.redundants))
+        leaning = np.zeros((len(likeness), len(self.ar)))  # positive where a redundant runs the script's way
+        for i in range(len(self.ar)):
+            for name, table in choices.by_step.items():
+                if written := values.get(name.format(i + 1)):
+                    alike = _alike(table[:, i], written)
+                    likeness += alike / (3 if name.startswith("N") else 1)
+                    leaning[:, i] += (alike + 0.1) * np.sign(table[:, i] * written)
+            for j, step in enumerate(self.f[i]):
+                if written := values.get(step.name):
+                    likeness += _alike(choices.flexibility[:, i, j], written)
+        best = [row for row in np.argsort(-likeness, kind="stable")[:MOST_SUGGESTED] if likeness[row] >= 1]
+        found = [
+            tuple(
+                r._replace(sign=-1 if lean < 0 else 1)
+                for r, lean in zip(choices.redundants[row], leaning[row], strict=True)
+            )
+            for row in best
+        ]
+        return [redundants for redundants in found if redundants != self.released.redundants]
+
+    def _every_choice(self, parameters: Mapping[str, float]) -> _Choices:
+        frame, count, number = self.released.frame, len(self.ar), numbers(parameters)
+        structure = frame.structure
+        nameable = [
+            force
+            for force in reversed(self.released.forces)
+            if not isinstance(force, End) or force == statics.section_at(structure, force.near)
+        ]
+        names = [as_redundant(structure, force) for force in nameable]
+        ones = np.array([force_of(frame, name)[1] for name in names])
+        loaded = ones * np.array([number(self.loaded[force]) for force in nameable])
+        units = ones[:, None] * np.array([[number(unit[force]) for unit in self.units] for force in nameable])
+        moved = ones * np.array([number(frame.movement(f) if isinstance(f, Dof) else ZERO) for f in nameable])
+        f = np.array([[number(step) for step in row] for row in self.f])
+        gap = np.array([number(drl - drs) for drl, drs in zip(self.drl, self.drs, strict=True)])
+
+        usable = np.flatnonzero(np.abs(units).max(axis=1) > 1e-9)
+        picks = np.array(
+            [
+                *islice(
+                    (permutations if count <= MOST_REORDERED else combinations)(usable, count), MOST_CHOICES
+                )
+            ],
+            dtype=int,
+        ).reshape(-1, count)
+        sizes = np.linalg.norm(units[picks], axis=2).prod(axis=1)
+        picks = picks[np.abs(np.linalg.det(units[picks])) > 1e-7 * sizes]
+        back = np.linalg.inv(units[picks])  # the rubric's redundants, for a unit of each of the choice's
+        shift = np.einsum("cij,cj->ci", back, loaded[picks])
+        by_step = {
+            "DRL_{}": np.einsum("cji,cj->ci", back, gap - shift @ f) + moved[picks],
+            "AR_{}": (loaded + units @ np.array([number(step) for step in self.ar]))[picks],
+        }
+        for force, unit in zip(nameable, units, strict=True):
+            if isinstance(force, Member) and force.ei is None:
+                by_step[f"N{{}}_{force.name}"] = unit @ back
+        flexibility = np.swapaxes(back, 1, 2) @ f @ back
+        return _Choices([tuple(names[i] for i in pick) for pick in picks], by_step, flexibility)
+
+
+def _alike(table: Floats, written: float) -> Floats:
+    return (np.abs(np.abs(table) - abs(written)) <= ALIKE * abs(written)).astype(float)

@@ -1,0 +1,44 @@
+"""Any method: only the final values are marked, and statics ties them together."""
+
+from grader.mechanics import statics
+from grader.mechanics.statics import Force
+from grader.mechanics.structure import End, Member
+from grader.methods.common import free_body
+from grader.methods.common.frame import Frame
+from grader.methods.common.naming import reaction_name
+from grader.methods.hand import stiffness
+from grader.methods.method import Method
+from grader.working.expr import Datum, Expr
+from grader.working.steps import Working
+
+
+def write(frame: Frame) -> None:
+    structure, solved = frame.structure, solved_aside(frame)
+
+    def source(force: Force) -> Expr:
+        if isinstance(force, End):
+            return frame.turn * Datum("", solved.steps[f"M_{force.name}"])
+        if isinstance(force, Member):
+            start = force.ends[0]
+            return Datum("", solved.steps[f"N_{start.name}"]) + frame.spans[force].thrust(start)
+        return frame.turn_of(force) * Datum("", solved.steps[reaction_name(force)])
+
+    if frame.option("reactions"):
+        free_body.reactions_first(frame, source)
+    else:
+        elastic = [force for force in statics.forces(structure) if statics.is_elastic(structure, force)]
+        free_body.conclude(frame, free_body.in_turn(frame, elastic, source))
+
+
+def solved_aside(frame: Frame) -> Working:
+    """The stiffness method's working, which no student is asked for."""
+    aside = frame.aside()
+    stiffness.write(aside)
+    return aside.work
+
+
+def scheme(frame: Frame) -> dict[str, float]:
+    return frame.weights(R=1, N=2) if frame.structure.is_truss else frame.weights(R=1, M=1)
+
+
+METHOD = Method(write, scheme, free_body.reaction_detours)

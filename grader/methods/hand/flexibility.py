@@ -1,0 +1,117 @@
+"""The flexibility method: release the redundants, then find the values that close the gaps."""
+
+from collections.abc import Iterator, Mapping
+
+from grader.mechanics.statics import Force
+from grader.mechanics.structure import Dof, End, Member
+from grader.methods.common import equations, free_body
+from grader.methods.common.frame import Frame
+from grader.methods.common.other_redundants import Compatibility
+from grader.methods.common.released import Released, kind_of
+from grader.methods.common.results import Results
+from grader.methods.method import Detour, Method
+from grader.notation.quantity import MOMENT
+from grader.working.expr import ZERO, Expr, as_expr, dot
+from grader.working.steps import About, Step
+
+
+def write(frame: Frame) -> None:
+    work, released = frame.work, Released(frame, frame.option("redundants", frame.spec.redundants))
+    frame.redundants = redundants = released.redundants
+    loaded = released.write("0", "under the loads", released.under({**frame.applied}))
+    units = [
+        released.write(
+            str(i + 1),
+            f"under a unit {redundants[i]}",
+            released.under({force: as_expr(one)}),
+            kind_of(redundants[i]),
+        )
+        for i, (force, one) in enumerate(released.units.items())
+    ]
+
+    def about_gap(meaning: str, i: int) -> About:
+        part, sign = redundants[i].part, redundants[i].sign
+        senses = () if part in "NM" else (frame.sense(part, sign),)
+        return About(
+            f"{meaning} along {redundants[i]}",
+            MOMENT.over(kind_of(redundants[i])),
+            senses,
+            part in ("rz", "M"),
+        )
+
+    def about_flexibility(i: int, j: int) -> About:
+        kind = MOMENT.over(kind_of(redundants[i])).over(kind_of(redundants[j]))
+        return About(f"displacement along {redundants[i]} for a unit {redundants[j]}", kind)
+
+    own = [*released.units]
+    moved = [
+        units[i][force] * frame.movement(force) if isinstance(force, Dof) else ZERO
+        for i, force in enumerate(own)
+    ]
+    drs = work.vector("DRS", moved, lambda i: about_gap("actual displacement", i))
+    imposed = {force: frame.imposed(force) for force in released.forces}
+    drl = work.vector(
+        "DRL",
+        (
+            frame.virtual_work(unit, loaded, imposed | ({own[i]: ZERO} if isinstance(own[i], Dof) else {}))
+            for i, unit in enumerate(units)
+        ),
+        lambda i: about_gap("displacement of the released structure", i),
+    )
+    f = work.matrix(
+        "F",
+        equations.symmetric(len(units), lambda i, j: frame.virtual_work(units[i], units[j])),
+        about_flexibility,
+        symmetric=True,
+    )
+    det = equations.write_determinant(work, "F", f)
+    right = [a - b for a, b in zip(drs, drl, strict=True)]
+    ar = work.vector(
+        "AR",
+        equations.solution(f, right, det),
+        lambda i: About(
+            f"the redundant {redundants[i]}",
+            kind_of(redundants[i]),
+            (frame.sense(redundants[i].part, redundants[i].sign),),
+        ),
+    )
+    equations.allow_other_ways(ar, f, right, det)
+
+    def final(force: Force) -> Expr:
+        return loaded[force] + dot((unit[force] for unit in units), ar) if force in loaded else ZERO
+
+    if frame.option("reactions"):
+        results = free_body.reactions_first(frame, final)
+    else:
+        results = free_body.conclude(frame, {force: final(force) for force in released.forces})
+    for step, (force, one) in zip(ar, released.units.items(), strict=True):
+        _tie_to_result(frame, results, step, force, one)
+    frame.notes = Compatibility(released, loaded, units, f, drl, drs, ar)
+
+
+def _tie_to_result(frame: Frame, results: Results, redundant: Step, force: Force, one: int) -> None:
+    """A redundant is one of the final values too, and may be written under either name."""
+    if isinstance(force, Member):
+        step, sign = results.tensions[force.ends[0]], one
+    elif isinstance(force, End):
+        step, sign = results.moments[force], one * frame.turn
+    else:
+        step, sign = results.reactions[force], one * frame.turn_of(force)
+    if not step.undetermined and (step - sign * redundant).is_zero:
+        frame.work.twin({redundant: 1, step: sign}, interchangeable=True)
+
+
+def scheme(frame: Frame) -> dict[str, float]:
+    if frame.structure.is_truss:
+        cases = {f"N{i + 1}": 2 / len(frame.redundants) for i in range(len(frame.redundants))}
+        return frame.weights(N0=2, **cases, DRL=2, F=2, AR=2, N=1)
+    return frame.weights(DRL=3, F=3, AR=2, R=2)
+
+
+def suggest(frame: Frame, values: Mapping[str, float], parameters: Mapping[str, float]) -> Iterator[Detour]:
+    compatibility: Compatibility = frame.notes
+    for redundants in compatibility.likely_redundants(values, parameters):
+        yield Detour("redundants", redundants, f"the redundants {', '.join(map(str, redundants))}")
+
+
+METHOD = Method(write, scheme, free_body.reaction_detours, suggest)

@@ -1,0 +1,232 @@
+"""Moment distribution: a table with the sway held, and one more for each way that the frame can sway."""
+
+from collections.abc import Iterator, Mapping
+from itertools import permutations
+
+from grader.mechanics.kinematics import Kinematics
+from grader.mechanics.structure import Dof, End
+from grader.methods.common import restraint
+from grader.methods.common.frame import Frame
+from grader.methods.common.joints import PINNED_ENDS, Joints, Spring
+from grader.methods.common.results import Results
+from grader.methods.common.table import Row, Table
+from grader.methods.method import Detour, Method
+from grader.notation.quantity import MOMENT, NUMBER
+from grader.working.expr import ONE, ZERO, Datum, Expr, dot, total
+from grader.working.linear import solve
+from grader.working.steps import About, Scale, Step
+
+ARBITRARY_MOMENT = 100  # the reference sways far enough to make this its largest fixed-end moment
+
+
+def write(frame: Frame) -> None:
+    joints, work = Joints(frame, condense=True), frame.work
+    joints.require_bending()
+    factors = _distribution_factors(joints, restraint.end_stiffnesses(joints))
+    overhanging = frame.overhang_moments("FEM", "moment", joints.overhangs)
+    fem = restraint.fixed_end_moments(joints, with_settlement=bool(frame.option("settlement")))
+    constant = restraint.overhang_constants(joints, overhanging)
+    m0 = _first_row(joints, fem, constant)
+
+    def record(family: str, cycle: int, end: End, formula: Expr) -> Expr:
+        meaning = f"{'balance' if family == 'BM' else 'carry-over'} {cycle}"
+        step = work.step(f"{family}{cycle}_{end.name}", formula, frame.about_moment(meaning, end))
+        step.peers = "M0"
+        if family == "CO":
+            step.slip("carry-over-left-out", "leaves out a carry-over", ZERO)
+            step.slip("carry-over-factor", "carries over the whole moment, and not half", 2 * formula)
+        return step
+
+    table = Table(joints, factors, frame.option("turns") or [_balanced(joints)])
+    applied = {node: joints.joint_moment(node, constant) for node in table.at}
+    held: Row = {**constant, **table.distribute("table", m0, applied, record)}
+    sways = [j for j in joints.indices if joints.dofs[j].axis != "rz"]
+    frame.coordinates = tuple(joints.coordinates[j] for j in sways)
+    forces = {spring: joints.restrained_force(spring) for spring in joints.springs}
+    moments = held
+    if sways:
+        moments, forces = _corrected_for_sway(joints, table, sways, held, forces)
+    for dof in frame.structure.springs:
+        if dof.axis == "rz":  # the spring takes what the members leave of the joint's moment
+            members = total(moments[end] for end in table.at.get(dof.node, ()))
+            forces[dof] = frame.turn * (members - joints.joint_moment(dof.node, constant))
+    results = Results(frame, moments, forces)
+    restraint.tie_overhangs(joints, overhanging, constant, results.moments)
+
+
+def _balanced(joints: Joints) -> list[str]:
+    """The joints that can turn."""
+    turning = {end.near for end in joints.ends if end.is_rigid}
+    structure = joints.frame.structure
+    return [node for node in structure.nodes if node in turning and Dof(node, "rz") not in structure.supports]
+
+
+def _distribution_factors(joints: Joints, k: Mapping[End, Step]) -> dict[End, Step]:
+    frame, work, factors = joints.frame, joints.frame.work, {}
+    for root in joints.overhangs:
+        for end in root.member.ends:
+            step = work.step(
+                f"k_{end.name}", ZERO, About(f"stiffness of {end.member.name} at {end.near}", MOMENT)
+            )
+            work.restated.update([step] if end != root else [])
+    work.scales.append(Scale([*k.values()], "relative stiffnesses", signed=False, usual=(1 / 4,)))
+    for end in (end for member in frame.members if member.ei is not None for end in member.ends):
+        rotation = Dof(end.near, "rz")
+        meeting = [other for other in joints.ends if other.near == end.near and other.is_rigid]
+        spring = frame.spring(rotation) if rotation in frame.structure.springs else ZERO
+        fixed = rotation in frame.structure.supports
+
+        def share(
+            stiffness: Mapping[End, Expr], end: End = end, meeting: list[End] = meeting, spring: Expr = spring
+        ) -> Expr:
+            if len(meeting) == 1 and spring is ZERO:
+                return ONE
+            return stiffness[end] / total([*(stiffness[other] for other in meeting), spring])
+
+        about = About(f"distribution factor at {end.near} of {end.member.name}", NUMBER)
+        step = factors[end] = work.step(
+            f"DF_{end.name}", share(k) if end in meeting and not fixed else ZERO, about
+        )
+        if fixed or end.other in joints.overhangs or not end.is_rigid:
+            step.also.append(ONE)
+        elif end in meeting:
+            for words, stiffness in _wrong_stiffnesses(joints, meeting).items():
+                step.slip("wrong-stiffness", words, share(stiffness))
+        work.restated.update([step] if end.other in joints.overhangs else [])
+    return factors
+
+
+def _wrong_stiffnesses(joints: Joints, ends: list[End]) -> dict[str, dict[End, Expr]]:
+    ei, length = joints.frame.ei, joints.frame.length
+    factor = {end: restraint.stiffness_factor(joints, end) for end in ends}
+    return {
+        "uses 4EI/L where the far end is pinned": {e: 4 * ei[e.member] / length[e.member] for e in ends},
+        "leaves EI out of the stiffnesses": {e: factor[e] / length[e.member] for e in ends},
+        "leaves the lengths out of the stiffnesses": {e: factor[e] * ei[e.member] for e in ends},
+        "gives the larger share to the less stiff member": {
+            e: length[e.member] / ei[e.member] / factor[e] for e in ends
+        },
+    }
+
+
+def _first_row(joints: Joints, fem: Mapping[End, Step], overhanging: Mapping[End, Step]) -> dict[End, Step]:
+    """`psi` and `M0`. On some routes a pinned end starts out of balance, and the table lets it go."""
+    way, psi = joints.frame.option("pinned ends"), restraint.chord_rotations(joints)
+    row = {}
+    for end in joints.ends:
+        known = (
+            ZERO if way in ("released", "balanced") else restraint.pinned_end_moment(joints, end, overhanging)
+        )
+        if joints.frame.option("settlement"):
+            about = joints.frame.about_moment("moment with the joints held", end)
+            row[end] = joints.frame.work.step(f"M0_{end.name}", fem[end] + known, about)
+        else:
+            row[end] = restraint.write_restrained_moment(
+                joints, end, fem[end] + known, psi[end.member], plain=way == "released"
+            )
+    return row
+
+
+def _corrected_for_sway(
+    joints: Joints, table: Table, sways: list[int], held: Row, forces: dict[Spring, Expr]
+) -> tuple[Row, dict[Spring, Expr]]:
+    """Add as much of each arbitrary sway as takes the force out of the restraints."""
+    frame, work = joints.frame, joints.frame.work
+    direction = frame.option("restraint", 1)
+
+    def write_row(family: str, meaning: str, row: Row) -> dict[End, Step]:
+        ends = [end for end in frame.structure.ends if end.member.ei is not None]
+        steps = {
+            e: work.step(f"{family}_{e.name}", row.get(e, ZERO), frame.about_moment(meaning, e)) for e in ends
+        }
+        work.restated.update(steps[root.other] for root in joints.overhangs if steps[root.other].vanishes)
+        return steps
+
+    def write_restraints(name: str, meaning: str, actions: list[Expr]) -> list[Step]:
+        def about(i: int) -> About:
+            action = joints.about_action(meaning, sways[i])
+            return action if direction > 0 else action._replace(senses=(action.senses[0].opposite,))
+
+        if len(sways) == 1:
+            work.aliases[f"{name}_1"] = name
+            return [work.step(name, direction * actions[sways[0]], about(0))]
+        return work.vector(name, (direction * actions[j] for j in sways), about)
+
+    first = write_row("MI", "moment with the sway held", held)
+    loads = zip(joints.node_actions(), joints.span_actions(), joints.overhang_actions(first), strict=True)
+    holding = [
+        action - total(parts) for action, parts in zip(joints.resisted(first, forces), loads, strict=True)
+    ]
+    restraints = write_restraints("RI", "restraint with the sway held", holding)
+
+    rows, pulls, stiffness = [], [], []
+    for case, j in enumerate(sways, start=2):
+        numeral, (fixed, amount) = _roman(case), _sway_moments(joints, j)
+        start = write_row(f"FEM{numeral}", "fixed-end moment of the arbitrary sway", fixed)
+        sums = table.distribute(f"table {numeral}", start, {}, lambda family, cycle, end, formula: formula)
+        rows.append(write_row(f"M{numeral}", "moment of the arbitrary sway", sums))
+        pulls.append({s: joints.spring_stiffness(s) * unit[j] * amount for s, unit in joints.stretch.items()})
+        stiffness.append(
+            write_restraints(
+                f"R{numeral}", "force of the arbitrary sway", joints.resisted(rows[-1], pulls[-1])
+            )
+        )
+        work.scales.append(
+            Scale([*start.values(), *rows[-1].values(), *stiffness[-1]], "its own arbitrary sway", 1)
+        )
+    shares = solve([[*row] for row in zip(*stiffness, strict=True)], [-force for force in restraints])
+    moments = {
+        end: step + dot(shares, (ZERO if row[end].vanishes else row[end] for row in rows))
+        for end, step in first.items()
+    }
+    return moments, {s: force + dot(shares, (pull[s] for pull in pulls)) for s, force in forces.items()}
+
+
+def _sway_moments(joints: Joints, j: int) -> tuple[Row, Expr]:
+    """The fixed-end moments of an arbitrary sway, and how far that sway is."""
+    plain = joints.frame.option("pinned ends") == "released"
+    unit = {
+        end: restraint.chord_moment(joints, end, -joints.rotation[end][j], plain=plain) for end in joints.ends
+    }
+    largest = max(unit.values(), key=lambda moment: moment.probe.copy_abs())
+    if largest.is_zero:
+        return unit, ONE
+    amount = Datum("Δ", ARBITRARY_MOMENT / largest * (1 if largest.probe > 0 else -1))
+    return {end: moment * amount for end, moment in unit.items()}, amount
+
+
+def _roman(number: int) -> str:
+    units = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+    return "X" * (number // 10) + units[number % 10]
+
+
+def scheme(frame: Frame) -> dict[str, float]:
+    return frame.weights(DF=2, FEM=2, psi=1, MI=2, RI=1, MII=2, RII=1, M=4)
+
+
+def detours(frame: Frame) -> Iterator[Detour]:
+    structure, kinematics = frame.structure, Kinematics(frame.structure, frame.overhangs)
+    joints = [dof.node for dof in kinematics.free if dof.axis == "rz"]
+    pinned = [dof.node for dof in kinematics.pinned_ends]
+    if pinned:
+        yield from (Detour("pinned ends", way, PINNED_ENDS[way]) for way in ("plain", "released"))
+    if any(root.near in pinned for root in frame.overhangs) or any(
+        Dof(n, "rz") in structure.node_loads for n in pinned
+    ):
+        yield Detour("pinned ends", "balanced", "the moment on a pinned end balanced in the table")
+    if any(not step.is_zero for step in frame.work.steps.values() if step.family == "psi"):
+        yield Detour("settlement", "FEM", "the moments of support movement counted in FEM")
+    if frame.coordinates:
+        yield Detour("restraint", -1, "the restraint's force positive the other way")
+    rigid = [node for node in joints if node not in pinned]
+    if frame.option("pinned ends") is None:
+        joints = rigid  # the others are in balance from the start
+    orders = permutations(joints) if len(joints) <= 3 else (joints, joints[::-1], joints[::2] + joints[1::2])
+    for order in orders if len(joints) > 1 else ():
+        turns = (*((node,) for node in pinned if node not in order), *((node,) for node in order))
+        yield Detour("turns", turns, f"the joints balanced one at a time, in the order {', '.join(order)}")
+    if pinned and len(rigid) > 1 and frame.option("pinned ends"):
+        yield Detour("turns", (tuple(pinned), tuple(rigid)), "the pinned ends balanced first")
+
+
+METHOD = Method(write, scheme, detours)

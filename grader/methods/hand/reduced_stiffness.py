@@ -1,0 +1,127 @@
+"""The reduced stiffness method: S = TDᵀ kr TD, from each member's two end rotations."""
+
+from collections.abc import Iterator
+
+from grader.mechanics.structure import Dof, End
+from grader.methods.common import equations, restraint
+from grader.methods.common.frame import Frame
+from grader.methods.common.joints import Joints, Spring, coordinate_detours
+from grader.methods.common.results import Results
+from grader.methods.hand.stiffness import OVERHANG_IN_ADL
+from grader.methods.method import Detour, Method
+from grader.notation.quantity import FORCE, LENGTH, MOMENT, NUMBER, Kind
+from grader.working.expr import ZERO, Expr, dot, total
+from grader.working.steps import About
+
+
+def write(frame: Frame) -> None:
+    joints, work = Joints(frame), frame.work
+    in_adl = frame.option("overhang") == "ADL"
+    overhanging = frame.overhang_moments("FEM" if in_adl else "M", "moment", joints.overhangs)
+    fem = restraint.fixed_end_moments(joints)
+    psi = restraint.chord_rotations(joints)
+    m0 = restraint.restrained_moments(joints, fem, psi, overhanging)
+
+    ends = [end for end in joints.ends if joints.is_held(end)]
+    rows: list[End | Spring] = [*ends, *joints.springs]
+    restrained: list[Expr] = [*(m0[end] for end in ends), *map(joints.restrained_force, joints.springs)]
+    kr = _unassembled(joints, rows)
+    td = equations.entries(
+        work.matrix(
+            "TD",
+            [joints.rotation[row] if isinstance(row, End) else joints.stretch[row] for row in rows],
+            lambda r, j: About(
+                f"{_words(rows[r])} for a unit {joints.coordinates[j]}",
+                _kinds(rows[r])[1].over(joints.about_displacement(j).kind or NUMBER),
+            ),
+        )
+    )
+    columns = [[row[j] for row in td] for j in joints.indices]
+
+    applied, outside, spanning = (
+        joints.node_actions(),
+        joints.overhang_actions(overhanging),
+        joints.span_actions(),
+    )
+    pinned = joints.resisted({end: m0[end] for end in joints.pinned}, {})
+    ad = work.vector(
+        "AD",
+        (applied[j] + (0 if in_adl else outside[j]) for j in joints.indices),
+        lambda j: joints.about_action("applied action", j),
+    )
+    adl = work.vector(
+        "ADL",
+        (
+            dot(columns[j], restrained) + pinned[j] - spanning[j] - (outside[j] if in_adl else 0)
+            for j in joints.indices
+        ),
+        lambda j: joints.about_action("restraining action", j),
+    )
+
+    def assembled(i: int, j: int) -> Expr:
+        return total(td[r][i] * entry * td[c][j] for r, row in enumerate(kr) for c, entry in row.items())
+
+    s = work.matrix(
+        "S", equations.symmetric(len(joints.indices), assembled), joints.about_stiffness, symmetric=True
+    )
+    joints.name_stiffnesses()
+    right = [a - b for a, b in zip(ad, adl, strict=True)]
+    d = work.vector("D", equations.solution(s, right), joints.about_displacement)
+    equations.allow_other_ways(d, s, right)
+
+    deformed = [dot(row, d) for row in td]
+    elastic = [total(entry * deformed[c] for c, entry in row.items()) for row in kr]
+    actions = {row: held + added for row, held, added in zip(rows, restrained, elastic, strict=True)}
+    moments: dict[End, Expr] = {**overhanging, **m0, **{end: actions[end] for end in ends}}
+    results = Results(frame, moments, {s: actions[s] for s in joints.springs}, joints.displacements([*d]))
+    for end, added in zip(ends, elastic, strict=False):
+        results.moments[end].slip("fixed-end-left-out", "does not add the fixed-end moment back", added)
+
+
+def _unassembled(joints: Joints, rows: list[End | Spring]) -> list[dict[int, Expr]]:
+    """Writes `kr`, and gives the entries of each row's own member by their columns."""
+
+    def entry(row: End | Spring, column: End | Spring) -> Expr:
+        if not isinstance(row, End):
+            return joints.spring_stiffness(row) if row == column else ZERO
+        if row == column:
+            return restraint.stiffness_of(joints, row)
+        return restraint.stiffness_of(joints, row, 2) if column == row.other else ZERO
+
+    def about(r: int, c: int) -> About:
+        kind = _kinds(rows[r])[0].over(_kinds(rows[c])[1])
+        return About(f"action in row {r + 1} for a unit {_words(rows[c])}", kind)
+
+    kr = joints.frame.work.matrix(
+        "kr", [[entry(row, column) for column in rows] for row in rows], about, symmetric=True
+    )
+    for r, row in enumerate(rows):
+        if isinstance(row, End):
+            restraint.add_stiffness_slips(kr[r][r], joints, row, restraint.stiffness_factor(joints, row))
+    return [{c: step for c, step in enumerate(row) if not step.vanishes} for row in kr]
+
+
+def _kinds(row: End | Spring) -> tuple[Kind, Kind]:
+    """Of a row's action and of its deformation."""
+    turning = isinstance(row, End) or (isinstance(row, Dof) and row.axis == "rz")
+    return (MOMENT, NUMBER) if turning else (FORCE, LENGTH)
+
+
+def _words(row: End | Spring) -> str:
+    if isinstance(row, End):
+        return f"rotation at {row.near} of {row.member.name}"
+    return f"shortening of the spring {row}" if isinstance(row, Dof) else f"elongation of {row.name}"
+
+
+def scheme(frame: Frame) -> dict[str, float]:
+    final = {"N": 2} if frame.structure.is_truss else {"M": 2}
+    return frame.weights(FEM=1, psi=1, kr=1, TD=2, AD=0.5, ADL=1, S=2, D=2, **final)
+
+
+def detours(frame: Frame) -> Iterator[Detour]:
+    yield from coordinate_detours(frame)
+    if frame.overhangs:
+        yield OVERHANG_IN_ADL
+
+
+METHOD = Method(write, scheme, detours)

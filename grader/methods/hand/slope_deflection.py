@@ -1,0 +1,84 @@
+"""Slope-deflection: each end moment in terms of the rotations and sways, and an equation for each of those."""
+
+from grader.methods.common import equations, restraint
+from grader.methods.common.frame import Frame
+from grader.methods.common.joints import Joints, coordinate_detours
+from grader.methods.common.results import Results
+from grader.methods.method import Method
+from grader.working.expr import Expr, dot, total
+from grader.working.steps import Step
+
+
+def write(frame: Frame) -> None:
+    joints, work = Joints(frame), frame.work
+    joints.require_bending()
+    overhanging = frame.overhang_moments("FEM", "moment", joints.overhangs)
+    fem = restraint.fixed_end_moments(joints)
+    psi = restraint.chord_rotations(joints)
+    constant = restraint.overhang_constants(joints, overhanging)
+    m0 = restraint.restrained_moments(joints, fem, psi, constant)
+
+    turns = joints.rotation
+    k = {end: restraint.stiffness_of(joints, end) for end in joints.ends}
+
+    def coefficient(i: int, j: int) -> Expr:
+        bending = (
+            turns[end][i] * restraint.bent(joints, end, k[end], turns[end][j], turns[end.other][j])
+            for end in joints.ends
+            if not turns[end][i].vanishes
+        )
+        stretching = (joints.spring_stiffness(s) * unit[i] * unit[j] for s, unit in joints.stretch.items())
+        return total([*bending, *stretching])
+
+    s = work.matrix(
+        "S", equations.symmetric(len(joints.indices), coefficient), joints.about_stiffness, symmetric=True
+    )
+    resisted = joints.resisted(m0, {spring: joints.restrained_force(spring) for spring in joints.springs})
+    loads = zip(joints.node_actions(), joints.span_actions(), joints.overhang_actions(constant), strict=True)
+    b = work.vector(
+        "b",
+        (total(parts) - held for parts, held in zip(loads, resisted, strict=True)),
+        lambda j: joints.about_action("right-hand side of the equation", j),
+    )
+    equations.allow_scaled_equations(work, s, b)
+
+    # A rotation is named after its node and is always in the answers' sign, whichever way its coordinate runs.
+    signs = [coordinate.sign if coordinate.part == "rz" else 1 for coordinate in joints.coordinates]
+    steps = [_unknown(joints, j, signs[j] * x) for j, x in enumerate(equations.solution(s, b))]
+    equations.allow_other_ways(steps, s, b, signs=signs)
+    unknowns = [sign * step for sign, step in zip(signs, steps, strict=True)]
+
+    turned = {end: dot(turns[end], unknowns) for end in joints.ends}
+    moments = {
+        end: m0[end] + restraint.bent(joints, end, k[end], turned[end], turned[end.other])
+        for end in joints.ends
+    }
+    results = Results(
+        frame, {**constant, **moments}, joints.spring_forces(unknowns), joints.displacements(unknowns)
+    )
+    restraint.tie_overhangs(joints, overhanging, constant, results.moments)
+    for end in joints.ends:
+        if joints.is_held(end) and joints.is_held(end.other):
+            step, near, far = results.moments[end], turned[end], turned[end.other]
+            step.slip(
+                "ends-swapped", "has the two ends' rotations swapped", m0[end] + k[end] * (far + near / 2)
+            )
+
+
+def _unknown(joints: Joints, j: int, formula: Expr) -> Step:
+    frame, dof, about = joints.frame, joints.dofs[j], joints.about_displacement(j)
+    if dof.axis == "rz":
+        about = about._replace(meaning=f"rotation of {dof.node}", senses=(frame.sign,))
+        return frame.work.step(f"theta_{dof.node}", formula, about)
+    sways = [other for other in joints.dofs if other.axis != "rz"]
+    if len(sways) == 1:
+        frame.work.aliases["Delta"] = "Delta_1"
+    return frame.work.step(f"Delta_{sways.index(dof) + 1}", formula, about)
+
+
+def scheme(frame: Frame) -> dict[str, float]:
+    rotations = [f"theta_{coordinate.place}" for coordinate in frame.coordinates if coordinate.part == "rz"]
+    return frame.weights(FEM=2, psi=1, Delta=1.5, M=4) | dict.fromkeys(rotations, 3 / max(len(rotations), 1))
+
+
+METHOD = Method(write, scheme, coordinate_detours)

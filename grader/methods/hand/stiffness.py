@@ -1,0 +1,121 @@
+"""The stiffness method: hold every joint, then let them move until they balance."""
+
+from collections.abc import Iterator, Mapping
+
+from grader.mechanics.structure import End, Member
+from grader.methods.common import equations, restraint
+from grader.methods.common.frame import Frame
+from grader.methods.common.joints import Joints, Spring, coordinate_detours
+from grader.methods.common.results import Results
+from grader.methods.method import Detour, Method
+from grader.notation.quantity import FORCE, NUMBER, Sense
+from grader.working.expr import Expr, dot, total
+from grader.working.steps import About, Step
+
+OVERHANG_IN_ADL = Detour("overhang", "ADL", "the overhang's moment in ADL")
+
+
+def write(frame: Frame) -> None:
+    joints, work = Joints(frame), frame.work
+    in_adl = frame.option("overhang") == "ADL"
+    overhanging = frame.overhang_moments("FEM" if in_adl else "M", "moment", joints.overhangs)
+    fem = restraint.fixed_end_moments(joints)
+    k = restraint.end_stiffnesses(joints)
+
+    held = {
+        end: restraint.own_load_moment(joints, end, fem)
+        + restraint.settlement_moment(joints, end, joints.chord(end.member))
+        for end in joints.ends
+    }
+    known = {end: restraint.pinned_end_moment(joints, end, overhanging) for end in joints.ends}
+    outside = [
+        a - b for a, b in zip(joints.overhang_actions(overhanging), joints.resisted(known, {}), strict=True)
+    ]
+    restraining = joints.resisted(
+        held, {spring: joints.restrained_force(spring) for spring in joints.springs}
+    )
+    applied, spanning = joints.node_actions(), joints.span_actions()
+    ad = work.vector(
+        "AD",
+        (applied[j] + (0 if in_adl else outside[j]) for j in joints.indices),
+        lambda j: joints.about_action("applied action", j),
+    )
+    adl = work.vector(
+        "ADL",
+        (restraining[j] - spanning[j] - (outside[j] if in_adl else 0) for j in joints.indices),
+        lambda j: joints.about_action("restraining action", j),
+    )
+
+    bars = [spring for spring in joints.springs if isinstance(spring, Member)]
+    amd = _unit_forces(joints, bars)
+    s = work.matrix("S", _joint_stiffness(joints, k, amd), joints.about_stiffness, symmetric=True)
+    joints.name_stiffnesses()
+    det = equations.write_determinant(work, "S", s)
+    right = [a - b for a, b in zip(ad, adl, strict=True)]
+    d = work.vector("D", equations.solution(s, right, det), joints.about_displacement)
+    equations.allow_other_ways(d, s, right, det)
+    for step, added in zip(
+        d, equations.solution(s, [a + b for a, b in zip(ad, adl, strict=True)], det), strict=True
+    ):
+        step.slip("term-sign", "adds ADL to AD, where it should be taken away", added)
+
+    forces = joints.spring_forces([*d])
+    am = work.vector(
+        "AM",
+        (joints.restrained_force(bar) + dot(amd[bar], d) for bar in bars),
+        lambda m: About(f"force in {bars[m].name}", FORCE, (Sense.TENSION,)),
+    )
+    forces |= dict(zip(bars, am, strict=True))
+    turned = {end: dot(joints.rotation[end], d) for end in joints.ends}
+    moments = {
+        end: held[end] + known[end] + restraint.bent(joints, end, k[end], turned[end], turned[end.other])
+        for end in joints.ends
+    }
+    results = Results(frame, {**overhanging, **moments}, forces, joints.displacements([*d]))
+    for bar, step in zip(bars, am, strict=True):
+        if (tension := results.tensions[bar.ends[0]]).formula is step:
+            work.twin({step: 1, tension: 1, results.tensions[bar.ends[1]]: 1}, interchangeable=True)
+
+
+def _unit_forces(joints: Joints, bars: list[Member]) -> dict[Spring, list[Expr]]:
+    """`AMD`, and the same for the springs, which have no steps."""
+
+    def about(m: int, j: int) -> About:
+        kind = FORCE.over(joints.about_displacement(j).kind or NUMBER)
+        return About(f"force in {bars[m].name} for a unit {joints.coordinates[j]}", kind, (Sense.TENSION,))
+
+    forces = {s: [joints.spring_stiffness(s) * unit for unit in joints.stretch[s]] for s in joints.springs}
+    amd = joints.frame.work.matrix("AMD", [forces[bar] for bar in bars], about)
+    return forces | dict(zip(bars, equations.entries(amd), strict=True))
+
+
+def _joint_stiffness(
+    joints: Joints, k: Mapping[End, Step], amd: Mapping[Spring, list[Expr]]
+) -> list[list[Expr]]:
+    turns = joints.rotation
+
+    def entry(i: int, j: int) -> Expr:
+        bending = (
+            turns[end][i] * restraint.bent(joints, end, k[end], turns[end][j], turns[end.other][j])
+            for end in joints.ends
+            if not turns[end][i].vanishes
+        )
+        stretching = (forces[i] * forces[j] / joints.spring_stiffness(s) for s, forces in amd.items())
+        return total([*bending, *stretching])
+
+    return equations.symmetric(len(joints.indices), entry)
+
+
+def scheme(frame: Frame) -> dict[str, float]:
+    if frame.structure.is_truss:
+        return frame.weights(AD=1, ADL=1, AMD=2, S=2, D=2, AM=2) or frame.weights(R=1)
+    return frame.weights(FEM=2, AD=1, ADL=1, S=2, D=2, AM=1, M=2)
+
+
+def detours(frame: Frame) -> Iterator[Detour]:
+    yield from coordinate_detours(frame)
+    if frame.overhangs:
+        yield OVERHANG_IN_ADL
+
+
+METHOD = Method(write, scheme, detours)
