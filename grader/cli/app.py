@@ -10,6 +10,7 @@ from grader.errors import GraderError
 
 COMMANDS: list[str] = [
     # In the order of an instructor's work, which is the order of the help.
+    "template",
 ]
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from grader.errors import GraderError
 from grader.intake import limits
@@ -28,7 +29,8 @@ _UNFILLED = re.compile(r"\[[\[\]&, ]*\]")  # a template's matrix, left as it was
 _UNSPACED = re.compile(r"([^\W\d][^\s:=]*)\s*[:=]\s*(.+)")  # `D_1:15.8` or `D_1 = 15.8`: no key, to YAML
 
 
-class Lines(NamedTuple):
+@dataclass(frozen=True)
+class Lines:
     file: str
 
     def __call__(self, line: int) -> Place:

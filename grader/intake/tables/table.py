@@ -21,7 +21,8 @@ class Dialect(NamedTuple):
     declared: bool = False  # by a first line `sep=;`, which is not among the rows
 
 
-class Grid(NamedTuple):
+@dataclass(frozen=True)
+class Grid:
     """Gives the place of a cell from its number, without keeping the table alive."""
 
     file: str

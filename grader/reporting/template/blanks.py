@@ -1,0 +1,87 @@
+"""What a template asks for, and the words beside each blank."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.methods import Exam, Question
+from grader.working.expr import Expr
+from grader.working.steps import Array, Step
+
+ADVICE = "Write each value with its sign. A bare number is taken in the unit shown; any other needs its own."
+_MEMBER_DATA = ("L", "dx", "dy", "EI", "EA")
+_COUNTS = ("KI", "SI")
+
+
+class Blank(NamedTuple):
+    """One step, or a whole matrix."""
+
+    name: str
+    rows: list[list[Step]]
+    is_matrix: bool = False
+
+
+def blanks_of(question: Question) -> list[Blank]:
+    """In working order. An array is asked for whole, or its gaps would show where the zeros are."""
+    asked = _asked(question)
+    arrays: dict[str, Array] = {}
+    for array in question.working.arrays.values():
+        if any(step.name in asked for step in array.entries):
+            arrays |= {step.name: array for step in array.entries}
+    blanks: dict[str, Blank] = {}
+    for name, step in question.working.steps.items():
+        if name in arrays and not arrays[name].is_vector:
+            blanks[arrays[name].name] = Blank(arrays[name].name, arrays[name].rows, is_matrix=True)
+        elif name in arrays or name in asked:
+            blanks[name] = Blank(name, [[step]])
+    return list(blanks.values())
+
+
+def _asked(question: Question) -> set[str]:
+    """The steps that carry marks, and those they are worked from: a slip left unwritten can't be carried."""
+    steps = question.working.steps
+    marked = [steps[name] for name in question.shares]
+    earlier = (step for step in _behind(marked) if steps.get(step.name) is step)
+    is_given = set(_MEMBER_DATA if question.structure else ()).__contains__
+    return {*question.shares, *(step.name for step in earlier if not is_given(step.family))}
+
+
+def _behind(steps: list[Step]) -> Iterator[Step]:
+    waiting: list[Expr] = list(steps)
+    seen = set(map(id, waiting))
+    while waiting:
+        for operand in waiting.pop().operands:
+            if id(operand) not in seen:
+                seen.add(id(operand))
+                waiting.append(operand)
+                if isinstance(operand, Step):
+                    yield operand
+
+
+def heading_of(question: Question) -> str:
+    """The question's marks, prompt and sign convention, on one line."""
+    frame = question.route.frame
+    sign = (
+        f"Moments and rotations are positive {frame.sign}." if frame and not frame.structure.is_truss else ""
+    )
+    marks = f"({question.marks:g} mark{'' if question.marks == 1 else 's'})"
+    return " ".join(f"{question.prompt or ''} {marks} {sign}".split())
+
+
+def meaning_of(steps: list[Step]) -> str:
+    """Of one step, or of a matrix's row."""
+    if len({step.meaning for step in steps}) == 1:
+        return steps[0].meaning
+    return f"{steps[0].name}: {steps[0].meaning}, and so on to {steps[-1].name}"
+
+
+def counts_shown(exam: Exam) -> list[str]:
+    """Warnings for the one kind of answer that a template can't hide: how many unknowns there are."""
+    warnings = []
+    for question in exam.questions:
+        names = {step.name for blank in blanks_of(question) for row in blank.rows for step in row}
+        arrays = [array for array in question.working.arrays.values() if array.entries[0].name in names]
+        for count in filter(question.shares.__contains__, _COUNTS if question.structure else ()):
+            size = round(question.working.steps[count].probe)
+            if telling := [array.name for array in arrays if len(array.rows) == size]:
+                warnings.append(f"{question.id}: {count} carries marks, and equals the size of {telling[-1]}")
+    return warnings

@@ -1,0 +1,84 @@
+"""The cells of a template, which a workbook and a CSV file lay out alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from grader.intake.script import ESSAY_LABEL, Student
+from grader.intake.sheets.cells import own_unit
+from grader.intake.sheets.long import matrix_row_label
+from grader.methods import Exam, Question
+from grader.reporting.template.blanks import ADVICE, blanks_of, heading_of, meaning_of
+
+Role = Literal["title", "advice", "header", "question", "label", "help", "box", "essay"]
+SPARE_ROWS = 200  # in a class sheet with no roster
+
+
+class Cell(NamedTuple):
+    text: str
+    role: Role
+
+
+BOX, GAP = Cell("", "box"), Cell("", "label")
+
+
+@dataclass
+class Grid:
+    rows: list[list[Cell]] = field(default_factory=list)
+    widths: list[int] = field(default_factory=list)  # in characters
+    frozen: tuple[int, int] = (0, 0)  # rows and columns that stay in view
+
+
+def student_grid(exam: Exam) -> Grid:
+    """A long sheet for one student, on which a matrix is a block of boxes."""
+    body = [row for question in exam.questions for row in _question_rows(question)]
+    width = max(map(len, body))
+    header = ["question", "step", "meaning", "unit", "value"]
+    rows = [
+        [Cell(exam.title, "title")],
+        [Cell(ADVICE, "advice")],
+        [Cell("student", "label"), BOX],
+        [Cell("name", "label"), BOX],
+        [],
+        [Cell(text, "header") for text in header + [""] * (width - len(header))],
+        *(
+            row + [Cell("", "question")] * (width - len(row)) if row[0].role == "question" else row
+            for row in body
+        ),
+    ]
+    return Grid(rows, [10, 20, 60, 16, *[15] * (width - 4)], (6, 0))
+
+
+def _question_rows(question: Question) -> list[list[Cell]]:
+    id = Cell(question.id, "label")
+    rows = [[Cell(text, "question") for text in (question.id, "", heading_of(question))]]
+    if question.is_essay:
+        return [
+            *rows,
+            [id, Cell(ESSAY_LABEL, "label"), Cell("Your answer, in words", "help"), GAP, Cell("", "essay")],
+        ]
+    for blank in blanks_of(question):
+        for index, steps in enumerate(blank.rows):
+            label = Cell(matrix_row_label(blank.name, index) if blank.is_matrix else blank.name, "label")
+            about = Cell(meaning_of(steps), "help"), Cell(own_unit(question, steps), "help")
+            rows.append([id, label, *about, *[BOX] * len(steps)])
+    return rows
+
+
+def class_grid(exam: Exam, students: Sequence[Student]) -> Grid:
+    """A wide sheet, with a row for each student. Intake passes over the rows that begin with `# `."""
+    columns = [("student", "# meaning", "# unit"), ("name", "", "")]
+    for question in exam.questions:
+        if question.is_essay:
+            columns.append((f"{question.id}.{ESSAY_LABEL}", "The answer, in words", ""))
+        steps = (step for blank in blanks_of(question) for row in blank.rows for step in row)
+        columns += [
+            (f"{question.id}.{step.name}", step.meaning, own_unit(question, [step])) for step in steps
+        ]
+    headings, meanings, units = zip(*columns, strict=True)
+    rows = [[Cell(text, "header") for text in headings]]
+    rows += [[Cell(text, "help") for text in texts] for texts in (meanings, units)]
+    boxes = [BOX] * (len(columns) - 2)
+    rows += [[Cell(student.id, "box"), Cell(student.name, "box"), *boxes] for student in students]
+    rows += [] if students else [[BOX, BOX, *boxes]] * SPARE_ROWS
+    return Grid(rows, [14, 26, *(max(16, len(heading) + 3) for heading in headings[2:])], (3, 2))

@@ -1,0 +1,68 @@
+"""Templates as CSV and as YAML."""
+
+import csv
+import io
+import json
+from collections.abc import Iterator, Sequence
+
+from grader.intake.script import ESSAY_LABEL, Student
+from grader.intake.sheets.cells import own_unit
+from grader.methods import Exam, Question
+from grader.reporting.template.blanks import ADVICE, blanks_of, heading_of, meaning_of
+from grader.reporting.template.grids import Grid
+from grader.working.steps import Step
+
+_COMMENT_COLUMN = 30
+
+
+def as_csv(grid: Grid) -> bytes:
+    width = max(map(len, grid.rows))
+    rows = [[_inert(cell.text) for cell in row] + [""] * (width - len(row)) for row in grid.rows]
+    while not any(rows[-1]):
+        rows.pop()
+    csv.writer(out := io.StringIO()).writerows(rows)
+    return out.getvalue().encode("utf-8-sig", "replace")  # without the mark, Excel takes it for Windows-1252
+
+
+def _inert(text: str) -> str:
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def as_yaml(exam: Exam, students: Sequence[Student] | None) -> bytes:
+    answers = "".join(f"{line}\n" for question in exam.questions for line in _question_lines(question))
+    names = [(student.id, student.name) for student in students or ()] or [("", "")]
+    scripts = (f"student: {_quoted(id)}\nname: {_quoted(name)}\nanswers:\n{answers}" for id, name in names)
+    return (f"{_comment(exam.title)}\n{_comment(ADVICE)}\n" + "---\n".join(scripts)).encode(errors="replace")
+
+
+def _question_lines(question: Question) -> Iterator[str]:
+    yield f"  {_comment(heading_of(question))}"
+    yield f"  {_key(question.id)}:"
+    if question.is_essay:
+        yield f"    {ESSAY_LABEL}: |"
+        yield "      "
+    for blank in blanks_of(question):
+        if not blank.is_matrix:
+            yield _explained(f"    {_key(blank.name)}:", question, blank.rows[0])
+            continue
+        yield f"    {_key(blank.name)}:"
+        for steps in blank.rows:
+            yield _explained(f"      - {json.dumps([''] * len(steps))}", question, steps)
+
+
+def _explained(line: str, question: Question, steps: list[Step]) -> str:
+    unit = own_unit(question, steps)
+    about = f"{meaning_of(steps)} ({unit})" if unit else meaning_of(steps)
+    return f"{line:{_COMMENT_COLUMN}}  {_comment(about)}" if about else line
+
+
+def _comment(text: str) -> str:
+    return "# " + " ".join("".join(each if each.isprintable() else " " for each in text).split())
+
+
+def _key(text: str) -> str:
+    return text if text.isidentifier() else _quoted(text)
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=not text.isprintable())

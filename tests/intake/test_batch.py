@@ -1,0 +1,99 @@
+import hashlib
+
+import pytest
+
+from grader.errors import GraderError
+from grader.intake import read_batch, read_roster
+
+
+def script(student, answers="Q1: {load: 1}", name=""):
+    return f"student: '{student}'\nname: {name}\nanswers:\n  {answers}\n"
+
+
+def test_a_folder_is_read_in_order_without_its_litter_and_a_bad_file_stops_nothing(desk):
+    for name in ("10.yaml", "9.yaml", "late/2.yaml", ".hidden.yaml", "~$lock.yaml", "out/3.yaml"):
+        desk.put(name, script(name))
+    desk.put("broken.xlsx", b"PK\x03\x04 cut short")
+    desk.put("noise.bin", bytes(range(256)))
+    batch = desk.read_all(skip=[desk.folder / "out", desk.put("rubric.yaml", "format: 1")])
+    assert list(desk.written(batch)) == ["9.yaml", "10.yaml", "late/2.yaml"]
+    assert [refusal.source for refusal in batch.refusals] == ["in/broken.xlsx", "in/noise.bin"]
+    assert batch.checksums["in/9.yaml"] == hashlib.sha256(script("9.yaml").encode()).hexdigest()
+
+
+def test_a_file_named_twice_is_read_once_and_a_missing_one_is_refused(desk):
+    path = desk.put("a.yaml", script(1))
+    batch = read_batch([path, desk.folder, desk.folder / "b.yaml"], desk.exam)
+    assert len(batch.scripts) == 1 and not batch.notices
+    assert batch.refusals == [("b.yaml", "there is no such file")]
+
+
+def test_files_on_different_questions_are_joined_and_overlapping_ones_are_not(desk):
+    desk.put("a.yaml", script(1, "Q1: {load: 1, sag: 1}"))
+    desk.put("b.yaml", script(1, "Q2: {load: 2}"))
+    desk.put("c.yaml", script(1, "Q1: {load: 3}"))
+    desk.put("d.yaml", script(1, "Q1: {load: }"))
+    batch = desk.read_all()
+    assert desk.written(batch) == {"1": {"Q1.load": "3", "Q2.load": "2"}}
+    assert "Not marked: in/a.yaml; in/d.yaml" in batch.scripts[0].notes[0]
+    assert "student 1 is repeated" in batch.notices[0]
+
+
+def test_scripts_with_no_id_are_not_taken_for_one_student(desk):
+    for folder in ("ann", "bo"):
+        desk.put(f"{folder}/answers.yaml", "answers: {Q1: {load: 1}}")
+    desk.put("1001.yaml", "answers: {Q1: {load: 1}}")
+    assert list(desk.written(desk.read_all())) == ["1001", "in/ann/answers", "in/bo/answers"]
+
+
+def test_the_roster_lists_the_absent_the_unknown_and_the_repeated(desk):
+    roster = read_roster(desk.put("roster.csv", "student,name\n00123,Ann\n20451,Bo\n30,Cy\n40,Di\n"))
+    batch = desk.read("a.csv", "student,name,Q1.load\n123,,1\n20415,Bo,2\n30,Cy,\n40,Di,3\n40,Ed,4\n", roster)
+    assert [(each.student, each.name) for each in batch.scripts] == [
+        ("00123", "Ann"),
+        ("20415", "Bo"),
+        ("40", "Di"),
+    ]
+    assert [student.id for student in batch.absent] == ["20451", "30"]
+    notices = "\n".join(batch.notices)
+    assert "student 20415 is not on the roster. Is it 20451 Bo?" in notices
+    assert "student 40 is repeated" in notices and "It is named Ed, but 40 is Di" in notices
+
+
+def test_zeros_are_restored_only_where_one_student_fits(desk):
+    roster = read_roster(desk.put("roster.csv", "student\n0123\n00123\n"))
+    assert list(desk.written(desk.read("a.yaml", script(123), roster))) == ["123"]
+
+
+def test_a_roster_keeps_its_other_columns_as_text(desk):
+    content = "Class list\n\nStudent ID;Surname;First name;P\n007;Null;NA;12,5\n".encode("utf-16")
+    (student,) = read_roster(desk.put("roster.csv", content))
+    assert student[:3] == ("007", "NA Null", {"P": "12,5"})
+    assert str(student.place) == "roster.csv, cell A4"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("student,name\n1,Ann\n1,Bo\n", "row 3: student 1 is repeated from cell A2"),
+        ("student,name\n,Ann\n", "row 2: Ann has no student id"),
+        ("student,name,P\n1,Lee, Ann,30\n", "row 2: it has more cells"),
+        ("who,P\n1,2\n", "no header"),
+        ("student,name\n", "no students"),
+    ],
+)
+def test_a_bad_roster_names_its_row(desk, content, cause):
+    with pytest.raises(GraderError, match=cause):
+        read_roster(desk.put("roster.csv", content))
+
+
+def test_a_bad_option_is_an_error(desk):
+    with pytest.raises(GraderError, match="not an encoding"):
+        desk.read("a.yaml", script(1), encoding="klingon")
+
+
+def test_a_zip_entry_never_becomes_a_path(desk, tmp_path):
+    entries = {"../../up.yaml": script(1), "/root.yaml": script(2), "__MACOSX/._up.yaml": "\0"}
+    batch = desk.read("all.zip", desk.zipped({"inner.zip": desk.zipped(entries)}))
+    assert sorted(desk.written(batch)) == ["1", "2"] and not batch.refusals
+    assert [path.name for path in tmp_path.rglob("*") if path.is_file()] == ["all.zip"]
