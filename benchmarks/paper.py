@@ -4,6 +4,8 @@ A piece of writing is a grey picture with white paper. Pages are grey pictures t
 """
 
 import io
+from importlib.util import find_spec
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -33,6 +35,11 @@ STROKES = {
 }
 _UNIT = 6  # pixels to a step of the grid
 _PEN = 5
+
+
+def packaged_model():
+    """The copy of the recogniser that the rapidocr package carries."""
+    return Path(find_spec("rapidocr").origin).parent / "models" / "PP-OCRv6_rec_small.onnx"
 
 
 def handwrite(text, rng):

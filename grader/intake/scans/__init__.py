@@ -1,6 +1,6 @@
 """Scanned answer sheets: their layout, and the way from a pile of pages to scripts.
 
-Only `layout`, `code`, `pagination`, `plan`, `fingerprints` and `filing` can be imported without the extra `scan`.
+This file and `filing` can be imported without the extra `scan`.
 """
 
 from collections.abc import Callable, Sequence
@@ -20,7 +20,7 @@ _LIBRARIES = ("cv2", "onnxruntime", "PIL", "platformdirs", "pypdfium2", "zxingcp
 def require_extra() -> None:
     if not all(map(find_spec, _LIBRARIES)):
         raise GraderError(
-            'Answer sheets and scans need the extra "scan". In a checkout of grader, run: pip install ".[scan]"'
+            'Answer sheets need the extra "scan". In a checkout of grader, run: pip install ".[scan]"'
         )
 
 

@@ -89,7 +89,8 @@ class _Sorter:
         if users:
             raise GraderError(f"{what}, which the roster gives to {' and '.join(user.id for user in users)}")
         raise GraderError(
-            f"{what}; to grade it, put {page.spare} in the student's row of the roster, in a column `{SPARE_COLUMN}`"
+            f"{what}; to grade it, give the roster a column `{SPARE_COLUMN}`, "
+            f"with {page.spare} in the student's row"
         )
 
 

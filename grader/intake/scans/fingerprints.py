@@ -4,6 +4,7 @@ They leave out marks, steps, tolerances and prompts, which may all be edited aft
 """
 
 import hashlib
+import re
 from collections.abc import Iterator
 from typing import assert_never
 
@@ -36,10 +37,12 @@ def question_fingerprint(question: Question) -> str:
 
 def own_numbers_fingerprint(question: Question, student: Student | None) -> str:
     """Of the numbers that the roster gives this student in place of the rubric's; empty if there are none."""
-    cells = {heading.casefold(): cell for heading, cell in student.columns.items()} if student else {}
-    cells |= student.columns if student else {}
-    own = [(name, cells.get(name, cells.get(name.casefold(), ""))) for name in sorted(question.parameters)]
-    listed = " ".join(f"{name}={_plain(cell)}" for name, cell in own if cell.strip())
+    names = {name.casefold() for name in question.parameters}
+    cells = [
+        (re.split(r"\W", heading.casefold())[0], cell)  # a heading may go on to give a unit
+        for heading, cell in (student.columns.items() if student else ())
+    ]
+    listed = " ".join(sorted(f"{name}={_plain(cell)}" for name, cell in cells if name in names))
     return listed and _digest(listed)
 
 

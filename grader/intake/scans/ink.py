@@ -69,7 +69,12 @@ def find_ink(inside: Grey) -> Ink | None:
     if not marks:
         return None if depth > _FIRM else Ink(inside, visible, faint=True, stroke=1)
     # A pale minus sign, or the remains of something rubbed out.
-    pale = any(mark.size > 1.5 * _DUST and not firm[mark.window][mark.mask].any() for mark in visible)
+    pale = any(
+        mark.size > 1.5 * _DUST
+        and not firm[mark.window][mark.mask].any()
+        and smooth[mark.window].max() - paper > 0.17 * depth  # print shows through from the back more weakly
+        for mark in visible
+    )
     kept = np.zeros(inside.shape, np.uint8)
     for mark in marks:
         kept[mark.window] |= mark.mask

@@ -1,4 +1,4 @@
-"""The pages of an exam's answer sheet: a box for each step that carries marks, and each question on its own."""
+"""The pages of an exam's answer sheet: a box for each step that carries marks, a question at a time."""
 
 from collections.abc import Callable, Iterator
 

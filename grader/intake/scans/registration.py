@@ -13,6 +13,7 @@ from grader.intake.scans.layout import CODE, MARKERS, Rect
 from grader.intake.scans.pixels import SCALE, Grey, evenly_lit
 
 DICTIONARY = cv2.aruco.getPredefinedDictionary(cv2.aruco.DICT_4X4_50)
+_QR = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
 _SEARCH_SIDE = 1100  # pixels; markers are sought in a small copy first
 _MISFIT = 6  # points by which a marker's corner may miss its place
 
@@ -62,7 +63,7 @@ def find_sheet(picture: Grey) -> Sheet | None:
 def read_code(sheet: Sheet) -> bytes:
     for view in _views_of_code(sheet):
         for binarizer in (zxingcpp.Binarizer.LocalAverage, zxingcpp.Binarizer.GlobalHistogram):
-            if code := zxingcpp.read_barcode(view, zxingcpp.BarcodeFormat.QRCode, binarizer=binarizer):
+            if code := zxingcpp.read_barcode(view, _QR, binarizer=binarizer):
                 return bytes(code.bytes)
     raise GraderError("its code can't be read; scan it again")
 

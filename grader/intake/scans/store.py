@@ -1,4 +1,4 @@
-"""Pages already read, kept in a folder so that an interrupted run resumes and a regrade reads nothing again."""
+"""Pages already read, kept so that an interrupted run resumes and a regrade reads nothing again."""
 
 import base64
 import json

@@ -1,0 +1,1 @@
+"""Answer sheets as PDFs: blank to be printed, and marked to be handed back."""

@@ -1,0 +1,150 @@
+"""The answer sheets to print."""
+
+import io
+import re
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import pypdfium2 as pdfium
+
+from grader.intake.scans import layout
+from grader.intake.scans.layout import BODY, CLEAR_ABOVE, CLEAR_BESIDE, FRAME, Box, Page, Rect, Row
+from grader.intake.scans.pagination import CAPTION
+from grader.intake.scans.plan import Plan, grids
+from grader.intake.script import ESSAY_LABEL, Student
+from grader.methods import Exam, Question
+from grader.reporting.pdf import Pdf, typeset
+from grader.reporting.sheets.symbols import code_svg, marker_svg
+from grader.reporting.sheets.wording import start_of_boxes, wording
+
+PAPERS = {"a4": (595.276, 841.89), "letter": (612.0, 792.0)}
+_TEMPLATE = Path(__file__).with_name("blank.typ")
+_PAGES_AT_ONCE = 200
+_LEAST_WORKING = 60  # points
+
+
+class Sitter(NamedTuple):
+    """Whom a sheet is for, and their own numbers. A spare sheet has a number and no student."""
+
+    student: Student | None
+    parameters: Mapping[str, float]
+    spare: int = 0
+
+
+class PrintedBox(NamedTuple):
+    student: str | None  # None on a spare sheet
+    page: int  # of the PDF, from 1
+    question: str
+    name: str
+    rect: Rect  # in points from the top left of the paper
+
+
+def print_sheets(
+    exam: Exam, sitters: Sequence[Sitter], paper: str, progress: Callable[[int, int], object] | None = None
+) -> tuple[Pdf, int, list[PrintedBox]]:
+    """The PDF, its number of pages, and its boxes."""
+    width, height = PAPERS[paper]
+    margin = round((width - FRAME.width) / 2, 2), round((height - FRAME.height) / 2, 2)
+    plan, setter = Plan(exam, start_of_boxes), _Setter(exam)
+    pages = [(sitter, page) for sitter in sitters for page in plan.pages(sitter.student, sitter.spare)]
+    shared = {
+        "title": exam.title,
+        "paper": [width, height],
+        "margin": margin,
+        "markers": [[rect, marker_svg(number)] for number, rect in enumerate(layout.MARKERS)],
+        "code": layout.CODE,
+        "decimal": exam.decimal_mark or ".",
+    }
+    parts = []
+    for first in range(0, len(pages), _PAGES_AT_ONCE):
+        some = pages[first : first + _PAGES_AT_ONCE]
+        parts.append(typeset(_TEMPLATE, shared | {"pages": [setter.page(*each) for each in some]}))
+        if progress:
+            progress(first + len(some), len(pages))
+    boxes = [
+        PrintedBox(page.student or None, number, page.question, box.name, box.rect.moved(*margin))
+        for number, (_, page) in enumerate(pages, 1)
+        for box in page.boxes
+    ]
+    return _joined(parts), len(pages), boxes
+
+
+class _Setter:
+    """The template's data for each page. What several students share is worked out once."""
+
+    def __init__(self, exam: Exam) -> None:
+        self._exam = exam
+        self._starts = {question.id: start_of_boxes(question) for question in exam.questions}
+        self._wordings: dict[object, dict[str, str]] = {}
+        self._previous: object = None
+
+    def page(self, sitter: Sitter, page: Page) -> dict[str, object]:
+        question, student = self._exam.question(page.question), sitter.student
+        opens = self._previous != (page.student, page.spare, page.question)
+        self._previous = (page.student, page.spare, page.question)
+        top = self._starts[question.id] if opens else BODY.top
+        used = max((box.rect.bottom + 2 * layout.CLEAR_BELOW for box in page.boxes), default=top)
+        return {
+            "student": student and {"id": student.id, "name": student.name},
+            "spare": page.spare,
+            "number": page.number,
+            "count": page.count,
+            "code": code_svg(page),
+            "question": question.id,
+            "essay": question.is_essay,
+            "wording": self._wording(question, sitter.parameters) if opens else None,
+            "opening": BODY._replace(bottom=top),
+            "boxes": [_box(question, row, box) for row in page.rows for box in row.boxes],
+            "brackets": _brackets(question, page),
+            "working": BODY._replace(top=used) if BODY.bottom - used > _LEAST_WORKING else None,
+        }
+
+    def _wording(self, question: Question, parameters: Mapping[str, float]) -> dict[str, str]:
+        key = (question.id, *(parameters.get(name) for name in question.parameters))
+        if key not in self._wordings:
+            self._wordings[key] = wording(question, parameters)
+        return self._wordings[key]
+
+
+def _box(question: Question, row: Row, box: Box) -> dict[str, object]:
+    rect, room = box.rect, row.pitch - row.width - 2 * CLEAR_BESIDE
+    foot = rect.top - CLEAR_ABOVE
+    caption = Rect(rect.left, foot - CAPTION, rect.right + room, foot)
+    beside = Rect(rect.right + CLEAR_BESIDE, rect.top, rect.right + CLEAR_BESIDE + room, rect.bottom)
+    step = None if question.is_essay else question.working.steps[box.name]
+    family, index = re.findall(r"([^_\[]*)_?(.*)", box.name)[0]
+    factor = box.factor.replace("^2", "²").replace("^3", "³")
+    return {
+        "rect": rect,
+        "caption": caption,
+        "beside": beside if room else None,
+        "family": "Your answer" if box.name == ESSAY_LABEL and not step else family,
+        "index": index.replace("_", " "),
+        "meaning": step.meaning if step and room else "",
+        "factor": factor and (f"/ {factor[2:]}" if factor.startswith("1/") else f"× {factor}"),
+        "unit": question.unit_of(step) if step else "",
+    }
+
+
+def _brackets(question: Question, page: Page) -> list[Rect]:
+    """Around the cells of each matrix on the page, just outside the space that is kept clear."""
+    brackets = []
+    for array in grids(question):
+        names = {step.name for step in array.entries}
+        if rows := [row for row in page.rows if row.slots[0].name in names]:
+            right = max(row.pitch * len(row.slots) for row in rows)
+            top, bottom = rows[0].top - CLEAR_ABOVE - CAPTION, rows[-1].top + rows[-1].height + 5
+            brackets.append(Rect(-6, top, right + 6, bottom))
+    return brackets
+
+
+def _joined(parts: list[Pdf]) -> Pdf:
+    if len(parts) == 1:
+        return parts[0]
+    with pdfium.PdfDocument.new() as whole:
+        for part in parts:
+            with pdfium.PdfDocument(part.content) as document:
+                whole.import_pages(document)
+        whole.save(file := io.BytesIO())
+    return Pdf(file.getvalue(), "".join(sorted({char for part in parts for char in part.missing})))
