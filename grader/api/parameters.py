@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from grader.errors import GraderError
@@ -12,7 +13,7 @@ from grader.notation.limits import quoted
 from grader.notation.values import Context, DecimalMark, evaluate, judge_decimal_mark, read_value
 from grader.rubric.spec import QuestionSpec
 
-_HEADING = re.compile(r"(?P<name>\w+)\s*(?:[(\[](?P<unit>[^()\[\]]+)[)\]])?")
+_HEADING = re.compile(r"(?P<name>\w+)\s*(?:[(\[](?P<unit>.+)[)\]])?")
 _UNIT = re.compile(r"[^\W\d_eE]|[°%'\"]")
 _THOUSANDS_OR_DECIMALS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{3}(?![\d.,])")
 _WORKBOOK = re.compile(r"\.(xls[xmb]?|ods)\b", re.IGNORECASE)
@@ -42,7 +43,7 @@ def own_numbers(exam: Exam, roster: Sequence[Student]) -> tuple[dict[str, dict[s
                 causes.append(str(error))
         if causes:
             who = f"student {student.id}" + (f" ({student.name})" if student.name else "")
-            refusals.append(Refusal(str(student.place), f"{who} can't be marked: {'; '.join(causes)}"))
+            refusals.append(Refusal(str(student.place), f"{who}: {'; '.join(causes)}"))
         else:
             numbers[student.id] = own
     return numbers, refusals
@@ -76,6 +77,12 @@ def read_parameter(exam: Exam, name: str, text: str, mark: DecimalMark = ".") ->
         ids = " and ".join(spec.id for spec in specs)
         raise GraderError(f"{ids} hold {name} in different units; give it a name of its own in each")
     return first
+
+
+def as_cell(number: Decimal) -> str:
+    """Digits that read the same whichever decimal mark the reader expects."""
+    digits = f"{number.normalize() + 0:f}"
+    return f"{digits}0" if _THOUSANDS_OR_DECIMALS.search(digits) else digits
 
 
 def _in_units_of(spec: QuestionSpec, name: str, text: str, mark: DecimalMark) -> float:

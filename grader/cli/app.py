@@ -10,6 +10,9 @@ from grader.errors import GraderError
 
 COMMANDS: list[str] = [
     # In the order of an instructor's work, which is the order of the help.
+    "init",
+    "schema",
+    "solve",
     "template",
 ]
 

@@ -34,11 +34,13 @@ class Node:
         items = self.items if self.is_mapping and self.items else []
         own = list(zip(items[::2], items[1::2], strict=True))
         pairs = [pair for pair in own if pair[0].text != "<<"]
+        taken = {key.text for key, _ in pairs}
         for key, value in own:
             if key.text == "<<":
                 for merged in [value] if value.is_mapping else value.items or []:
-                    taken = {key.text for key, _ in pairs}
-                    pairs += [pair for pair in merged.pairs() if pair[0].text not in taken]
+                    added = [pair for pair in merged.pairs() if pair[0].text not in taken]
+                    taken.update(name.text for name, _ in added)
+                    pairs += added
         return pairs
 
 

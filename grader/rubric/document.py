@@ -89,7 +89,7 @@ class Document:
             here = (*keys, key.text)
             earlier = self.lines.get(here)
             self.lines[here] = key.line
-            if key.items is not None or not key.text:
+            if key.items is not None or key.text[:1] in ("", "<"):
                 self.faults.add(here, "a key must be a word; check the brackets and colons")
             elif key.text in content:
                 self.faults.add(here, f"`{key.text}` is given twice, first on line {earlier}; keep one")

@@ -121,6 +121,8 @@ class Geometry:
 
     def _member(self, name: str, written: models.Member) -> Member:
         keys = ("members", name)
+        if self.faults.is_spoiled(*keys):
+            raise AlreadyReported
         rigidities = None
         with self.faults.checking(*keys):
             rigidities = self._rigidities(name, written)
@@ -220,7 +222,7 @@ class Geometry:
 
     def _spring(self, name: str, spring: models.Spring) -> Iterator[tuple[Dof, Expr]]:
         self.node(name, ("springs", name), "there is a spring at")
-        if not spring.model_fields_set:
+        if not (spring.model_fields_set or self.faults.is_spoiled("springs", name)):
             raise Fault(("springs", name), f"the spring at {name} has no stiffness; give x, y or rz")
         for axis in AXES:
             if text := getattr(spring, axis):

@@ -8,8 +8,9 @@ from grader.errors import GraderError
 from grader.notation.formulas import Formula, names_in, read_formula
 from grader.notation.limits import quoted
 from grader.notation.meaning import Angles
-from grader.notation.quantity import Kind, Units
+from grader.notation.quantity import NUMBER, Kind, Units
 from grader.notation.tree import Name, Number, Operation
+from grader.notation.units import units_spelled
 from grader.rubric import models
 from grader.rubric.faults import AlreadyReported, Fault, Faults, Keys, nearest
 from grader.rubric.sizes import letters_in
@@ -22,6 +23,7 @@ MAX_LETTERS = 100
 
 _PLAIN = re.compile(r"[-+]?\d{1,20}(\.\d{1,20})?([eE][-+]?[0-6]?\d)?", re.ASCII)
 _WORD = re.compile(r"[^\W\d]\w*")
+_NEIGHBOURS = re.compile(r"(?<![^\W\d])([^\W\d]\w{0,30})[ )]+(?=([^\W\d_]{1,30}))")
 _ANGLE_UNITS: dict[Angles, re.Pattern[str]] = {
     "degrees": re.compile(r"(°|(?<![^\W\d])deg(rees?)?)$"),
     "radians": re.compile(r"(?<![^\W\d])[mμu]?rad(s|ians?)?$"),
@@ -47,6 +49,8 @@ class Numbers:
         for name, (key, _) in self._written.items():
             with faults.checking(key, name):
                 self._letter(name)
+        for text in question.formulas.values():
+            self._note_counts(text)
 
     @property
     def symbols(self) -> dict[str, Symbol]:
@@ -61,6 +65,7 @@ class Numbers:
         """From a value's unit, or for a parameter from the one kind of thing that it stands for."""
         uses = {name: self._uses.get(name, set()) for name in self.parameters}
         shown = {name: min(kinds) for name, kinds in uses.items() if len(kinds) == 1}
+        shown |= {name: NUMBER for name, kinds in uses.items() if NUMBER in kinds}
         return {name: kind or shown.get(name) for name, kind in self._kinds.items()}
 
     def read(self, text: str | None, keys: Keys, what: str, kind: Kind, angles: Angles = None) -> Expr:
@@ -73,7 +78,7 @@ class Numbers:
             tree = tree.operands[0]
         if isinstance(tree, Name):
             self._uses.setdefault(tree.name, set()).add(kind)
-            if (own := self._kinds[tree.name]) and own != kind:
+            if self._kinds[tree.name] not in (None, NUMBER, kind):
                 raise Fault(keys, f"{what} is {quoted(text)}, but the unit of {tree.name} doesn't suit it")
             if angles and self.angles.setdefault(tree.name, angles) != angles:
                 fix = f"give {tree.name} no unit, and write the unit after it here"
@@ -85,6 +90,7 @@ class Numbers:
     ) -> tuple[Formula, Expr]:
         if (plain := plain_number(text)) is not None:
             return Formula(Number(plain), None), as_expr(plain)
+        self._note_counts(text)
         try:
             if text in self._written:
                 formula = Formula(Name(text), None)
@@ -101,6 +107,12 @@ class Numbers:
             if any(map(self.faults.spoils, ("symbols", "parameters", "units"))) and _WORD.search(text):
                 raise AlreadyReported from None
             raise Fault(keys, f"{what} is {quoted(text)}: {error}{self._fix(text, str(error))}") from None
+
+    def _note_counts(self, text: str) -> None:
+        """The `d` of `d mm` is a pure number. A roster that gave it a unit too would convert it twice."""
+        for name, word in _NEIGHBOURS.findall(text):
+            if name in self._written and word not in self._written and units_spelled(word, self.units):
+                self._uses.setdefault(name, set()).add(NUMBER)
 
     def _fix(self, text: str, cause: str) -> str:
         if ";" in cause:

@@ -17,7 +17,8 @@ from grader.rubric.spec import QuestionSpec, RubricSpec
 
 MAX_QUESTIONS = 500
 LONGEST_ID = 100
-MARKS_COLUMNS = ("student", "name", "total")  # of marks.csv, which also has a column for each question
+# Of marks.csv, which also has a column for each question.
+MARKS_COLUMNS = ("student", "name", "total", "pending", "status")
 
 
 def read_rubric(path: Path) -> tuple[RubricSpec, list[Problem]]:

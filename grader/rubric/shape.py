@@ -158,7 +158,7 @@ def _misshapen(keys: Keys, error: ErrorDetails) -> str:
 
 def _named(keys: Keys) -> str:
     """`loads, item 2, fy`."""
-    listed = keys[0] in ("loads", "points", "coordinates", "redundants", "sign")
+    listed = keys[0] in ("loads", "points", "coordinates", "redundants", "sign", "symbols")
     words = [
         f"item {int(key) + 1}" if key.isdecimal() and (depth > 1 or listed) else f"`{key}`"
         for depth, key in enumerate(keys)

@@ -1,0 +1,34 @@
+"""The rubric's JSON Schema, for editors. `python -m grader.rubric.schema` rewrites it from the models."""
+
+import json
+from pathlib import Path
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core import core_schema
+
+from grader.rubric.models import Rubric
+
+SHIPPED = Path(__file__).with_name("rubric.schema.json")
+
+
+class _ForEditors(GenerateJsonSchema):
+    """Without the nulls, empty defaults and field titles that would only clutter an editor's hints."""
+
+    def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
+        return (
+            super().default_schema(schema) if schema.get("default") else self.generate_inner(schema["schema"])
+        )
+
+    def field_title_should_be_set(self, schema: object) -> bool:
+        return False
+
+
+def generated() -> JsonSchemaValue:
+    return {"$schema": _ForEditors.schema_dialect, **Rubric.model_json_schema(schema_generator=_ForEditors)}
+
+
+if __name__ == "__main__":
+    SHIPPED.write_text(json.dumps(generated(), indent=2) + "\n", encoding="utf-8")
