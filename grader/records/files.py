@@ -1,6 +1,7 @@
 """Files that are written whole or not at all."""
 
 import secrets
+from contextlib import suppress
 from pathlib import Path
 
 from grader.errors import GraderError
@@ -17,6 +18,11 @@ def write_whole(path: Path, content: bytes) -> None:
         draft.replace(path)
     except OSError as error:
         if draft:
-            draft.unlink(missing_ok=True)
-        advice = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
-        raise GraderError(f"{path} could not be written: {error.strerror}.{advice}") from error
+            with suppress(OSError):
+                draft.unlink()
+        raise unwritable(path, error) from error
+
+
+def unwritable(path: Path, error: OSError) -> GraderError:
+    advice = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
+    return GraderError(f"{path} could not be written: {error.strerror}.{advice}")

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from grader.intake.script import Refusal, Script, Student
 from grader.marking.results import ScriptResult
 from grader.methods.exam import Exam
+from grader.records.decisions.decision import Ruling
 
 Table = NDArray[np.float64]  # scripts by questions
 
@@ -44,6 +45,7 @@ class Graded:
     absent: Sequence[Student] = ()
     refusals: Sequence[Refusal] = ()
     notices: Sequence[str] = ()  # stale decisions among them
+    rulings: Sequence[Ruling] = ()  # one for each decision, in their order
     moves: Sequence[Move] = ()
     checksums: Mapping[str, str] = field(default_factory=dict)  # of the inputs; the rubric's is in `exam`
     version: str = ""  # of the product

@@ -1,0 +1,78 @@
+"""One decision of the instructor's."""
+
+import hashlib
+import json
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.errors import GraderError
+
+
+@dataclass(frozen=True)
+class Decision:
+    """Exactly one of `reading`, `marks` and `points` is given."""
+
+    student: str
+    question: str
+    step: str = ""  # none, for the whole question
+    reading: str | None = None  # what the student really wrote, which is then marked like any value
+    marks: float | None = None  # in place of the marker's
+    points: tuple[float, ...] | None = None  # the marks for each of an essay's points
+    reason: str = ""  # the student sees it
+    answer: str | None = None  # what stood there when this was decided
+    out_of: float | None = None  # what it was worth then
+    line: int = field(default=0, compare=False)
+
+    def __post_init__(self) -> None:
+        if not (self.student and self.question):
+            raise GraderError("a decision names a `student` and a `question`")
+        if sum(part is not None for part in (self.reading, self.marks, self.points)) != 1:
+            raise GraderError("a decision gives exactly one of `reading`, `marks` and `points`")
+        if self.reading is not None and not self.step:
+            raise GraderError("a corrected reading names its `step`")
+        if self.points is not None and self.step:
+            raise GraderError("`points` are for a whole essay, not for a step")
+        if self.marks is not None and not self.reason.strip():
+            raise GraderError("an overridden mark needs a `reason`")
+        if not all(math.isfinite(marks) and marks >= 0 for marks in self.points or [self.marks or 0]):
+            raise GraderError("marks are numbers, and none is below 0")
+
+    @property
+    def subject(self) -> str:
+        return f"{self.question}.{self.step}" if self.step else self.question
+
+    @property
+    def words(self) -> str:
+        if self.reading is not None:
+            outcome = f"read as {self.reading}" if self.reading else "read as blank"
+        elif self.points is not None:
+            outcome = "given " + " + ".join(f"{marks:g}" for marks in self.points) + " for its points"
+        else:
+            outcome = f"given {self.marks:g}"
+        return f"{self.subject} {outcome}" + (f" ({self.reason})" if self.reason else "")
+
+    @property
+    def checksum(self) -> str:
+        """Stored with the results, so what goes into it must not change."""
+        numbers = [self.marks, self.out_of, *(self.points or ())]
+        texts = [self.student, self.question, self.step, self.reading, self.reason, self.answer]
+        parts = [*texts, *(None if number is None else float(number) for number in numbers)]
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:16]
+
+
+class Ruling(NamedTuple):
+    """What became of a decision in one marking."""
+
+    decision: Decision
+    applied: bool = False
+    fault: str = ""  # why not, unless it is only that a later decision took its place
+
+    @property
+    def warning(self) -> str:
+        if not self.fault:
+            return ""
+        decision = self.decision
+        line = f" on line {decision.line}" if decision.line else ""
+        about = f"student {decision.student}, {decision.subject}"
+        return f"the decision{line} ({about}) is not applied: {self.fault}"

@@ -1,0 +1,133 @@
+"""Applying decisions. A corrected reading is marked again, with all that follows; then marks are set."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+
+from grader.errors import GraderError
+from grader.marking import mark
+from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
+from grader.records.decisions.decision import Decision, Ruling
+from grader.records.decisions.readings import corrected
+from grader.records.decisions.subject import Subject, subject_of
+from grader.records.graded import Graded
+
+InForce = list[tuple[Decision, Subject]]  # one script's, in the file's order
+
+
+def apply_decisions(graded: Graded, decisions: Sequence[Decision]) -> Graded:
+    """`graded` with these decisions in place of any it had. Only the scripts they touch are marked again."""
+    undecided = cache(graded.marked.__getitem__)
+    rulings, in_force = _rule(graded, decisions, undecided)
+    results = {index: undecided(index) for index in in_force}
+    reread = {
+        index: corrected(graded.scripts[index], readings)
+        for index, own in in_force.items()
+        if (readings := [(subject, each.reading) for each, subject in own if each.reading is not None])
+    }
+    if reread:
+        marked = mark(graded.exam, list(reread.values()), [results[index].parameters for index in reread])
+        results |= {index: marked[at] for at, index in enumerate(reread)}
+    earlier = {ruling.warning for ruling in graded.rulings}
+    notices = [notice for notice in graded.notices if notice not in earlier]
+    return replace(
+        graded,
+        decided={index: _decided(results[index], own) for index, own in in_force.items()},
+        rulings=rulings,
+        notices=[*(ruling.warning for ruling in rulings if ruling.fault), *notices],
+    )
+
+
+def _rule(
+    graded: Graded, decisions: Sequence[Decision], undecided: Callable[[int], ScriptResult]
+) -> tuple[list[Ruling], dict[int, InForce]]:
+    rulings, settled = [], set()
+    in_force: dict[int, InForce] = defaultdict(list)
+    for decision in reversed(decisions):
+        try:
+            if (index := graded.positions.get(decision.student)) is None:
+                raise GraderError("the student has no script")
+            subject = subject_of(decision, graded.exam, graded.scripts[index], undecided(index))
+        except GraderError as error:
+            rulings.append(Ruling(decision, fault=str(error)))
+            continue
+        matter = (index, subject.question.id, subject.step, decision.reading is None)
+        named = replace(decision, question=subject.question.id, step=subject.step)
+        if matter in settled:
+            rulings.append(Ruling(decision))
+        elif fault := subject.fault(decision):
+            rulings.append(Ruling(decision, fault=fault))
+        else:
+            rulings.append(Ruling(decision, applied=True))
+            in_force[index].insert(0, (named, subject))
+        settled.add(matter)
+    return rulings[::-1], in_force
+
+
+def _decided(result: ScriptResult, in_force: InForce) -> ScriptResult:
+    questions = {question.id: question for question in result.questions}
+    # A mark for the whole question has the last word.
+    for decision, subject in sorted(in_force, key=lambda each: (not each[0].step, each[0].reading is None)):
+        apply = _with_steps_decided if decision.step else _with_question_decided
+        questions[decision.question] = apply(questions[decision.question], decision, subject)
+    return replace(result, questions=tuple(questions.values()))
+
+
+def _with_steps_decided(question: QuestionResult, decision: Decision, subject: Subject) -> QuestionResult:
+    names, was = subject.names, {step.name: step.written for step in subject.steps}
+    steps, marks, pending = [], question.marks, question.pending
+    for step in question.steps:
+        new = step
+        if step.name in names:
+            new = _overridden(step, decision) if decision.reading is None else _reread(step, decision, was)
+        steps.append(new)
+        marks += new.marks - step.marks
+        pending += new.pending - step.pending
+    marks = min(max(round(marks, 9), 0.0), question.out_of)
+    pending = min(max(round(pending, 9), 0.0), question.out_of - marks)
+    return replace(question, steps=tuple(steps), marks=marks, pending=pending)
+
+
+def _reread(step: StepResult, decision: Decision, was: dict[str, str]) -> StepResult:
+    before = f", not {was[step.name][:80]}" if was.get(step.name, "") not in ("", step.written) else ""
+    note = _sentences(
+        f"The instructor read this as {step.written or 'blank'}{before}", decision.reason, step.note
+    )
+    return replace(step, note=note)
+
+
+def _overridden(step: StepResult, decision: Decision) -> StepResult:
+    marks = _within(decision.marks or 0.0, step.out_of)
+    verdict, earlier = step.verdict, step.note
+    if verdict is Verdict.REVIEW:
+        verdict, earlier = Verdict.CORRECT if marks == step.out_of else Verdict.WRONG, ""
+    note = _sentences(f"The instructor gave this {marks:.3g} of {step.out_of:.3g}", decision.reason, earlier)
+    return replace(step, marks=marks, verdict=verdict, note=note, missing=False)
+
+
+def _with_question_decided(question: QuestionResult, decision: Decision, subject: Subject) -> QuestionResult:
+    marks, details = decision.marks or 0.0, []
+    if decision.points is not None:
+        points = subject.question.points
+        marks = sum(decision.points)
+        details = [
+            f"{given:.3g} of {point.marks:.3g} for: {point.says}"
+            for given, point in zip(decision.points, points, strict=True)
+        ]
+    marks = _within(marks, question.out_of)
+    note = _sentences(
+        f"The instructor gave this question {marks:.4g} of {question.out_of:g}", decision.reason
+    )
+    # A doubt that is left has no marks resting on it.
+    steps = tuple(replace(step, out_of=0.0) if step.pending else step for step in question.steps)
+    return replace(question, marks=marks, pending=0.0, steps=steps, notes=(note, *details, *question.notes))
+
+
+def _within(marks: float, out_of: float) -> float:
+    """0.33 of a third is all of it."""
+    return out_of if marks and marks > out_of - 0.005 else marks
+
+
+def _sentences(*parts: str) -> str:
+    return " ".join(part if part[-1] in ".?!" else f"{part}." for part in map(str.strip, parts) if part)

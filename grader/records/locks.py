@@ -1,0 +1,31 @@
+"""Keeping two writers apart, be they threads or processes. A lock dies with its holder."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from grader.errors import GraderError
+
+_PATIENCE = 120  # seconds
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Hold the right to replace `path`. Readers need no lock, as a file is replaced in one move."""
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(path.with_name(f".{path.name}.lock"), timeout=_PATIENCE)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        raise GraderError(
+            f"another run of grader is writing {path}; try again when it has finished"
+        ) from None
+    except OSError as error:
+        cause = "it is a file, not a folder" if path.parent.is_file() else error.strerror
+        raise GraderError(f"{path.parent} could not be written to: {cause}") from error
+    try:
+        yield
+    finally:
+        lock.release()

@@ -1,0 +1,141 @@
+"""`results.json`: the marks of a graded folder, and what they were made from.
+
+Every later release must open it. So add only fields that have a default, or else raise `FORMAT` and go on
+reading the earlier ones.
+"""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from grader.errors import GraderError
+from grader.records.graded import Graded
+
+FORMAT = 1
+
+
+class LaterFormatError(GraderError):
+    """Results that a later release wrote, which this one must neither read nor replace."""
+
+
+@dataclass(frozen=True)
+class RubricRecord:
+    file: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class QuestionRecord:
+    id: str
+    out_of: float
+
+
+@dataclass(slots=True)
+class StudentRecord:
+    id: str
+    name: str
+    source: str
+    marks: list[float]  # for each question
+    pending: list[float]
+
+
+@dataclass(frozen=True)
+class DecisionRecord:
+    checksum: str  # of the decision as the file has it
+    student: str
+    question: str
+    words: str
+    answer: str | None  # remembered here for a decision that was written by hand without it
+    warning: str = ""  # why it is not in force
+    applied: bool = False
+
+
+@dataclass(frozen=True)
+class RefusalRecord:
+    source: str
+    cause: str
+
+
+@dataclass(frozen=True)
+class MoveRecord:
+    student: str
+    name: str
+    before: float | None
+    after: float | None
+    why: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    format: int = FORMAT
+    version: str  # of the product
+    title: str
+    rubric: RubricRecord
+    inputs: dict[str, str]  # SHA-256, by name
+    questions: list[QuestionRecord]
+    moved: list[MoveRecord] = field(default_factory=list)
+    refused: list[RefusalRecord] = field(default_factory=list)
+    absent: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)  # from reading the submissions
+    decisions: list[DecisionRecord] = field(default_factory=list)
+    students: list[StudentRecord]
+    marks_only: bool = False
+    pdf: bool = False
+    files: list[str] = field(default_factory=list)  # the reports, which are all that a regrade may remove
+
+    @property
+    def out_of(self) -> float:
+        return sum(question.out_of for question in self.questions)
+
+
+def record_of(graded: Graded, checksums: Sequence[str], notices: Sequence[str]) -> Record:
+    """`checksums` are those of the decisions as they stand in their file."""
+    exam, rows = graded.exam, zip(graded.scripts, graded.marks.tolist(), graded.pending.tolist(), strict=True)
+    return Record(
+        version=graded.version,
+        title=exam.title,
+        rubric=RubricRecord(Path(exam.file).name.encode(errors="replace").decode(), exam.checksum),
+        inputs=dict(graded.checksums),
+        questions=[QuestionRecord(question.id, question.marks) for question in exam.questions],
+        moved=[MoveRecord(*move) for move in graded.moves],
+        refused=[RefusalRecord(*refusal) for refusal in graded.refusals],
+        absent=[student.id for student in graded.absent],
+        notices=list(notices),
+        decisions=[
+            DecisionRecord(
+                checksum,
+                ruling.decision.student,
+                ruling.decision.question,
+                ruling.decision.words,
+                ruling.decision.answer,
+                ruling.warning,
+                ruling.applied,
+            )
+            for checksum, ruling in zip(checksums, graded.rulings, strict=True)
+        ],
+        students=[StudentRecord(each.student, each.name, each.source, *marks) for each, *marks in rows],
+    )
+
+
+def pack_record(record: Record) -> bytes:
+    return _adapter().dump_json(record, indent=1) + b"\n"
+
+
+def unpack_record(content: bytes) -> Record:
+    """Damage shows as ValueError, LookupError or TypeError."""
+    document = json.loads(content)
+    if document["format"] > FORMAT:
+        raise LaterFormatError(f"it was written by a later release of grader ({document.get('version')})")
+    record = _adapter().validate_python(document)
+    if any({len(each.marks), len(each.pending)} != {len(record.questions)} for each in record.students):
+        raise ValueError("a student's marks do not match the questions")
+    return record
+
+
+@cache
+def _adapter() -> TypeAdapter[Record]:
+    return TypeAdapter(Record)
