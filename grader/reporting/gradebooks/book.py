@@ -1,0 +1,152 @@
+"""An instructor's own gradebook export, which goes back with only the marks changed."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.intake.identity import IdentityColumns, identity_columns, is_summary
+from grader.intake.labels import fold, nearest, visible
+from grader.intake.tables import Table, read_tables
+
+_SEPARATORS = ",;\t"
+_DECLARATION = re.compile(r"\A\ufeff?[^\r\n]*(?:\r\n|\r|\n)")
+
+
+class Gradebook:
+    def __init__(self, path: Path, encoding: str | None = None, id_column: str | None = None) -> None:
+        self.path, self._named = path, fold(id_column or "")
+        tables = [table for table in read_tables(path, encoding, self._is_headed) if not table.hidden]
+        self.table = next(filter(self._is_headed, tables), tables[0] if tables else Table(path.name, []))
+        top = self._header_of(self.table)
+        self.top = next(self.table.top_rows(), -1) if top is None else top
+        if self.top < 0:
+            raise GraderError(f"{path}: the gradebook is empty")
+        if self.table.broken:
+            row, fault = next(iter(self.table.broken.items()))
+            raise GraderError(f"{self.table.row_name(row)}: {fault}; export the gradebook again")
+        self.headings = [visible(heading) for heading in self.table.rows[self.top]]
+
+    @cached_property
+    def identity(self) -> IdentityColumns:
+        return identity_columns(dict(enumerate(map(fold, self.headings))))
+
+    @cached_property
+    def students(self) -> dict[int, list[str]]:
+        """Their rows, by number, each as wide as the header."""
+        rows = {
+            at: self.row(at) for at in range(self.top + 1, len(self.table.rows)) if any(self.table.rows[at])
+        }
+        return {at: row for at, row in rows.items() if not is_summary(row[0].strip())}
+
+    @cached_property
+    def points(self) -> list[str] | None:
+        """Canvas's row of what each assignment is out of."""
+        rows = (at for at, row in enumerate(self.table.rows) if row and "Points Possible" in row[0])
+        return next(map(self.row, rows), None)
+
+    def row(self, at: int) -> list[str]:
+        cells = self.table.rows[at]
+        if any(map(str.strip, cells[len(self.headings) :])):
+            raise GraderError(
+                f"{self.table.row_name(at)} has more cells than the header; export the gradebook again"
+            )
+        return cells + [""] * (len(self.headings) - len(cells))
+
+    def columns_headed(self, heading: str) -> list[int]:
+        exact = [at for at, each in enumerate(self.headings) if each == visible(heading)]
+        return exact or [at for at, each in enumerate(self.headings) if each and fold(each) == fold(heading)]
+
+    def only(self, columns: list[int], heading: str) -> int:
+        if len(columns) > 1:
+            alike = ", ".join(repr(self.headings[column]) for column in columns)
+            raise GraderError(
+                f"{self.path}: {heading!r} could be any of {alike}; name one in full with an option"
+            )
+        if not columns:
+            close = nearest(heading, self.headings, cutoff=0.5)
+            fix = f"did you mean {close!r}?" if close else f"its columns are {', '.join(self.headings[:20])}"
+            raise GraderError(f"{self.path}: no column is headed {heading!r}; {fix}")
+        return columns[0]
+
+    def filled(self, column: int, marks: Mapping[int, str], plain_utf8: bool = False) -> bytes:
+        """With `marks`, by row, in `column`. All else in a text file stays; a workbook becomes a CSV."""
+        dialect = self.table.dialect
+        if dialect is None or dialect.separator not in _SEPARATORS:
+            return self._as_csv(column, marks)
+        data = self.path.read_bytes()
+        # These codecs keep a byte-order mark as a character, and so write the same one back.
+        order = "be" if data.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)) else "le"
+        codec = {"utf-8-sig": "utf-8", "utf-16": f"utf-16-{order}", "utf-32": f"utf-32-{order}"}.get(
+            dialect.encoding, dialect.encoding
+        )
+        text = data.decode(codec)
+        start = (
+            declared.end()
+            if dialect.declared and (declared := _DECLARATION.match(text))
+            else int(text.startswith("\ufeff"))
+        )
+        body = _with_cells(text[start:], dialect.separator, column, marks)
+        self._confirm(body, dialect.separator, column, marks)
+        return body.encode() if plain_utf8 else (text[:start] + body).encode(codec)
+
+    def _as_csv(self, column: int, marks: Mapping[int, str]) -> bytes:
+        text = io.StringIO()
+        csv.writer(text).writerows(row for row in self._rows_with(column, marks) if any(row))
+        return text.getvalue().encode()
+
+    def _rows_with(self, column: int, marks: Mapping[int, str]) -> list[list[str]]:
+        rows = {at: list(self.row(at)) for at in range(self.top, len(self.table.rows))}
+        for at, mark in marks.items():
+            rows[at][column] = mark
+        return list(rows.values())
+
+    def _confirm(self, text: str, separator: str, column: int, marks: Mapping[int, str]) -> None:
+        """A mark in a classmate's row is too grave to risk, so the edited text is read back."""
+        read = list(
+            csv.reader(
+                io.StringIO(text.rstrip("\x1a\0"), newline=""), delimiter=separator, skipinitialspace=True
+            )
+        )
+        padded = [row + [""] * (len(self.headings) - len(row)) for row in read[self.top :]]
+        if padded != self._rows_with(column, marks):
+            raise GraderError(
+                f"{self.path}: its layout can't be kept safely; export the gradebook again, as CSV"
+            )
+
+    def _is_headed(self, table: Table) -> bool:
+        return self._header_of(table) is not None
+
+    def _header_of(self, table: Table) -> int | None:
+        for at in table.top_rows():
+            headings = dict(enumerate(map(fold, table.rows[at])))
+            if len(headings) > 1 and (
+                self._named in headings.values() if self._named else identity_columns(headings).ids
+            ):
+                return at
+        return None
+
+
+def _with_cells(text: str, separator: str, column: int, marks: Mapping[int, str]) -> str:
+    """The `csv` module would quote every field afresh, and can't say where in the text one stands."""
+    field = re.compile(rf'(?: *"[^"]*(?:""[^"]*)*")?[^{separator}\r\n]*')
+    rows, position = list[str](), 0
+    while position < len(text):
+        cells = []
+        while match := field.match(text, position):
+            cells.append(match[0])
+            position = match.end()
+            if not text.startswith(separator, position):
+                break
+            position += 1
+        if (mark := marks.get(len(rows))) is not None:
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = f'"{mark}"' if cells[column].startswith('"') else mark
+        ending = "\r\n" if text.startswith("\r\n", position) else text[position : position + 1]
+        rows.append(separator.join(cells) + ending)
+        position += len(ending)
+    return "".join(rows)

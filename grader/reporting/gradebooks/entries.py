@@ -1,0 +1,44 @@
+"""A student's mark on its way to a gradebook, with all that they are known by."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from grader.intake.labels import fold
+from grader.intake.script import Student
+from grader.records.results import Record
+from grader.reporting.pages import marks_text
+
+
+class Entry(NamedTuple):
+    id: str
+    name: str
+    mark: str
+    source: str
+    columns: Mapping[str, str]  # the rest of their row in the roster, by folded heading
+
+    def __str__(self) -> str:
+        return f"{self.id} {self.name}".strip()
+
+    def cell(self, headings: Collection[str]) -> str:
+        """The first of these that the roster has for them."""
+        return next(filter(None, map(self.columns.get, headings)), "")
+
+
+class Export(NamedTuple):
+    content: bytes
+    written: int  # students
+    where: str = ""  # the columns that were used
+    unmatched: Sequence[str] = ()  # each student who is left out, and why
+    notices: Sequence[str] = ()
+
+
+def entries_of(record: Record, roster: Sequence[Student] | None, out_of: float) -> list[Entry]:
+    """For each student who has a script, with their total scaled to `out_of`."""
+    columns = {
+        each.id: {fold(heading): cell for heading, cell in each.columns.items()} for each in roster or ()
+    }
+    scale = out_of / record.out_of if record.out_of else 1
+    return [
+        Entry(each.id, each.name, marks_text(sum(each.marks) * scale), each.source, columns.get(each.id, {}))
+        for each in record.students
+    ]

@@ -1,0 +1,67 @@
+"""Moodle's zip of feedback files, which it hands out by the participant number in each folder's name."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.intake.downloads import owner_of
+from grader.intake.kinds import file_named, read_bytes
+from grader.reporting.gradebooks.archives import zipped
+from grader.reporting.gradebooks.book import Gradebook
+from grader.reporting.gradebooks.entries import Entry, Export
+from grader.reporting.gradebooks.matching import match
+
+
+def feedback_zip(
+    entries: Sequence[Entry], reports: Mapping[str, Path], worksheet: Gradebook | None, id_column: str | None
+) -> Export:
+    """`reports` has each student's PDF or page, by id."""
+    if worksheet:
+        matches = match(worksheet, entries, id_column)
+        column = _identifier(worksheet)
+        named = [(entry, worksheet.students[at][column]) for at, entry in matches.rows.items()]
+        unmatched, notices = matches.unmatched, matches.notices
+    else:
+        named, unmatched, notices = [(entry, _participant(entry)) for entry in entries], [], []
+    numbered = [
+        (entry, digits[0] if (digits := re.search(r"\d+$", text.strip())) else "") for entry, text in named
+    ]
+    claims, files = Counter(number for _, number in numbered), []
+    for entry, number in numbered:
+        if not number:
+            unmatched.append(f"{entry}: their participant number is not known")
+        elif claims[number] > 1:
+            unmatched.append(f"{entry}: another script is also that of participant {number}")
+        else:
+            with file_named(report := reports[entry.id]):
+                files.append((f"{_folder(entry, number)}/feedback{report.suffix}", read_bytes(report)))
+    if not files:
+        raise GraderError(
+            "Moodle hands feedback out by participant number; "
+            "give the assignment's grading worksheet with --gradebook"
+        )
+    return Export(zipped(files), len(files), unmatched=unmatched, notices=notices)
+
+
+def _identifier(worksheet: Gradebook) -> int:
+    if named := worksheet.columns_headed("Identifier"):
+        return named[0]
+    if all(re.fullmatch(r"\D+\d+", row[0]) and " " in row[0] for row in worksheet.students.values()):
+        return 0  # in another language
+    raise GraderError(
+        f"{worksheet.path} has no column `Identifier`; "
+        "give the assignment's grading worksheet, not the gradebook"
+    )
+
+
+def _participant(entry: Entry) -> str:
+    owner = owner_of(entry.source) if "_assignsubmission_" in entry.source else None
+    return owner.id if owner else entry.cell(("identifier", "participant"))
+
+
+def _folder(entry: Entry, number: str) -> str:
+    """Moodle ignores the name, so long as it has no `_`."""
+    name = " ".join(re.findall(r"[^\W_]+", entry.name))[:60].strip() or "Participant"
+    return f"{name}_{number}_assignsubmission_file_"

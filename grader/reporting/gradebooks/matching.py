@@ -1,0 +1,125 @@
+"""Finding each student's row in a gradebook. One who fits no row, or two, is listed and never guessed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from grader.errors import GraderError
+from grader.intake.downloads import owner_of
+from grader.intake.identity import EMAILS, PLATFORM_IDS, clean_id
+from grader.intake.labels import fold, visible
+from grader.intake.roster import name_key
+from grader.reporting.gradebooks.book import Gradebook
+from grader.reporting.gradebooks.entries import Entry
+from grader.reporting.pages import listed
+
+
+@dataclass
+class Matches:
+    column: int
+    rows: dict[int, Entry] = field(default_factory=dict)
+    unmatched: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    hits: int = 0  # students whose id is in the column at all
+
+
+def match(book: Gradebook, entries: Sequence[Entry], named: str | None = None) -> Matches:
+    """By the column that is `named`, or else by the id column that has most of the students."""
+    if named:
+        choices = [_match(book, entries, book.only(book.columns_headed(named), named))]
+    else:
+        choices = [_match(book, entries, column) for column in book.identity.ids]
+        # A platform's own numbers can equal student numbers by chance, so any other column comes first.
+        choices = [
+            each for each in choices if each.hits and not _is_platforms_own(book, each.column)
+        ] or choices
+    best = max(choices, key=lambda each: each.hits, default=None)
+    if best is None or not best.hits:
+        raise GraderError(_no_column(book, entries, named))
+    if not best.rows:
+        raise GraderError(
+            "\n".join([f"{book.path}: no student has a row of their own", *best.unmatched[:20]])
+        )
+    return best
+
+
+def _is_platforms_own(book: Gradebook, column: int) -> bool:
+    return fold(book.headings[column]) in PLATFORM_IDS
+
+
+def _match(book: Gradebook, entries: Sequence[Entry], column: int) -> Matches:
+    heading, matches = book.headings[column], Matches(column)
+    exact, loose = defaultdict(list), defaultdict(list)
+    for at, row in book.students.items():
+        if id := _id_in(row[column], heading):
+            exact[id].append(at)
+            loose[_loosely(id)].append(at)
+    found: list[list[int]] = []
+    for entry in entries:
+        ids = _ids_of(entry, fold(heading))
+        lookups = [*map(exact.get, ids), *(loose.get(_loosely(id)) for id in ids)]
+        found.append(next(filter(None, lookups), []))
+    claims = Counter(at for rows in found for at in rows)
+    for entry, rows in zip(entries, found, strict=True):
+        matches.hits += bool(rows)
+        name = book.identity.name(book.students[rows[0]]) if rows else ""
+        differs = not _may_be_one_name(entry.name, name)
+        if not rows:
+            matches.unmatched.append(f"{entry}: no row has this {heading}")
+        elif len(rows) > 1:
+            matches.unmatched.append(
+                f"{entry}: rows {listed([str(at + 1) for at in rows])} each have this {heading}"
+            )
+        elif claims[rows[0]] > 1:
+            matches.unmatched.append(f"{entry}: another script also matches row {rows[0] + 1}")
+        elif differs and _is_platforms_own(book, column) and fold(heading) not in entry.columns:
+            matches.unmatched.append(f"{entry}: the row with this {heading} is that of {name}")
+        else:
+            matches.rows[rows[0]] = entry
+            if differs:
+                matches.notices.append(f"Check {entry}, whose row ({rows[0] + 1}) has the name {name}.")
+    return matches
+
+
+def _ids_of(entry: Entry, heading: str) -> list[str]:
+    """What the student may be called under that heading, the surest first."""
+    if listed_as := entry.columns.get(heading):
+        return [_id_in(listed_as, heading)] + ([] if heading in PLATFORM_IDS else [entry.id])
+    if heading in PLATFORM_IDS:
+        owner = owner_of(entry.source)
+        return [owner.id if owner else _id_in(entry.id, heading)]
+    return [entry.id, *(filter(None, map(entry.columns.get, EMAILS)) if heading in EMAILS else ())]
+
+
+def _id_in(cell: str, heading: str) -> str:
+    text = visible(cell).removeprefix("#")
+    if fold(heading) == "identifier":
+        return text.rpartition(" ")[2]  # `Participant 5001`
+    try:
+        return clean_id(text)
+    except GraderError:
+        return ""
+
+
+def _loosely(id: str) -> str:
+    """A spreadsheet may have dropped the zeros in front."""
+    return id.casefold().lstrip("0") or "0"
+
+
+def _may_be_one_name(ours: str, theirs: str) -> bool:
+    words, others = name_key(ours).split(), name_key(theirs).split()
+    return (
+        not (words and others)
+        or any(word in "".join(words) for word in others)
+        or any(word in "".join(others) for word in words)
+    )
+
+
+def _no_column(book: Gradebook, entries: Sequence[Entry], named: str | None) -> str:
+    ids = listed([entry.id for entry in entries], most=4)
+    holders = [heading for at, heading in enumerate(book.headings) if _match(book, entries, at).hits]
+    cause = f"the column {named!r} has none" if named else "no id column has any"
+    fix = "is it this class's gradebook?"
+    if holders:
+        fix = f"if {holders[0]!r} holds their ids, name it with --id-column"
+    return f"{book.path}: {cause} of the students ({ids}); {fix}"
