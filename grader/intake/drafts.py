@@ -1,15 +1,18 @@
 """Gathering a script's values one by one, as the readers come upon them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import overload
+from typing import Protocol, overload
 
 from grader.intake.labels import ROUTE_LABELS
 from grader.intake.script import ESSAY_LABEL, Answer, Doubt, Place
 
-Locator = Callable[[int], Place]
 _ROUTE_SEPARATOR = re.compile(r"[\s,;\[\]\"']+")
+
+
+class Locator(Protocol):
+    def __call__(self, spot: int, /) -> Place: ...
 
 
 class Places(Sequence[Place]):

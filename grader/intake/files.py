@@ -9,7 +9,7 @@ from grader.intake import limits
 from grader.intake.attempts import Attempt, Findings
 from grader.intake.documents.scripts import read_document
 from grader.intake.downloads import owner_of
-from grader.intake.encoding import Decoded, decode
+from grader.intake.encoding import decode
 from grader.intake.kinds import WORKBOOKS
 from grader.intake.script import Student
 from grader.intake.sheets.book import read_sheets
@@ -18,6 +18,7 @@ from grader.intake.sources import Source
 from grader.intake.tables import Table
 from grader.intake.tables.delimited import find_separator, split_table
 from grader.intake.webpages import Webpage, is_webpage
+from grader.notation.encoding import Decoded
 
 _TRANSCRIPTS = (".md", ".markdown", ".tex", ".txt")
 _DOCUMENTS = (".yaml", ".yml", ".json")
@@ -90,9 +91,18 @@ class FileReader:
         from grader.intake.transcripts import read_transcript
 
         _hold_size(text)
-        attempt = Attempt(read_transcript(text, file, self.finder.labels.exam, self.roster), file)
+        try:
+            attempt = Attempt(read_transcript(text, file, self.finder.labels.exam, self.roster), file)
+        except GraderError as error:
+            raise GraderError(str(error).removeprefix(f"{file}: ")) from None  # a refusal names its file
         if not attempt.questions:
             raise GraderError("no answers to this exam were found in it")
+        script = attempt.script
+        only_in_name = script.student in file and script.student not in text.replace(" ", "")
+        if only_in_name and (owner_of(file) or not any(map(str.isdigit, script.student))):
+            # Every student's file may be `answers.md`, and a platform's number is no student's.
+            script.notes = tuple(note for note in script.notes if script.student not in note)
+            script.student = ""
         findings.attempts.append(attempt)
 
 

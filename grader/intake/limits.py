@@ -19,10 +19,6 @@ TABLE_ROWS = 5_000_000
 TABLE_COLUMNS = 16_384
 CELL_CHARACTERS = MEGABYTE
 
-YAML_DEPTH = 30
-YAML_VALUES = 1_000_000
-YAML_ALIAS_CHARACTERS = MEGABYTE
-
 STRAY_NAMES = 200  # different ones in one script or long sheet, each needing a search for its nearest
 WEBPAGE_TAGS = 500_000
 

@@ -1,4 +1,6 @@
 import hashlib
+import subprocess
+import sys
 
 import pytest
 
@@ -97,3 +99,35 @@ def test_a_zip_entry_never_becomes_a_path(desk, tmp_path):
     batch = desk.read("all.zip", desk.zipped({"inner.zip": desk.zipped(entries)}))
     assert sorted(desk.written(batch)) == ["1", "2"] and not batch.refusals
     assert [path.name for path in tmp_path.rglob("*") if path.is_file()] == ["all.zip"]
+
+
+def test_working_with_a_table_in_it_is_a_transcript(desk):
+    working = "Student 1001\n\nQuestion 1\n\nload = 12.5 kN\n\n| step | value |\n|---|---|\n| sag | 3 mm |\n"
+    (read,) = desk.read("1001.md", working).scripts
+    assert read.answers["Q1"].transcribed
+
+
+def test_a_text_with_no_answers_is_no_student(desk):
+    batch = desk.read("README.md", "The scripts of the midterm are in this folder.\n")
+    assert not batch.scripts and "no answers" in batch.refusals[0].cause
+
+
+def test_without_its_extra_a_scan_is_refused_and_the_rest_are_read(desk, monkeypatch):
+    monkeypatch.setattr("grader.intake.scans.find_spec", lambda name: None)
+    batch = desk.read("all.zip", desk.zipped({"pile": b"%PDF-1.7\n", "a.yaml": script(1)}))
+    ((source, cause),) = batch.refusals
+    assert source == "all.zip/pile" and 'pip install ".[scan]"' in cause
+    assert len(batch.scripts) == 1
+
+
+def test_one_script_is_read_without_the_heavy_libraries(desk):
+    code = (
+        "import sys; from pathlib import Path; from types import SimpleNamespace as Exam\n"
+        "from grader.intake import read_batch\n"
+        "assert read_batch([Path(sys.argv[1])], Exam(questions=(), decimal_mark=None)).scripts\n"
+        "print(*sys.modules)"
+    )
+    path = desk.put("a.yaml", "student: 1\nanswers:\n")
+    loaded = subprocess.check_output([sys.executable, "-c", code, path], text=True).split()
+    heavy = {"pandas", "openpyxl", "python_calamine", "xlrd", "charset_normalizer", "dateutil", "pint"}
+    assert not heavy.intersection(loaded)

@@ -132,3 +132,10 @@ def test_canvas_own_number_is_not_taken_for_a_classmates(desk):
     batch = desk.read("quiz.csv", CANVAS, roster, columns=columns)
     assert sorted(desk.written(batch)) == ["00123", "platform-102"]
     assert [student.id for student in batch.absent] == ["102"]
+
+
+def test_transcripts_of_one_name_go_to_those_who_handed_them_in(desk):
+    working = "Question 1\n\nload = 12.5 kN\n"
+    entries = {f"{who}_assignsubmission_file/working.md": working for who in ("Ann Lee_51", "Bo Wu_52")}
+    batch = desk.read("all.zip", desk.zipped(entries))
+    assert [(script.student, script.name) for script in batch.scripts] == [("51", "Ann Lee"), ("52", "Bo Wu")]

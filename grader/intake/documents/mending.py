@@ -4,8 +4,8 @@ import json
 import re
 
 from grader.intake import limits
-from grader.intake.documents.nodes import MalformedError, Node, compose
 from grader.intake.script import ESSAY_LABEL
+from grader.notation.yaml_tree import MalformedError, Node, compose
 
 _CONTROLS = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SURROGATE_ESCAPES = re.compile(r"\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)

@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.intake.encoding import check_encoding, decode
+from grader.intake.encoding import decode
 from grader.intake.kinds import WORKBOOKS, Kind, file_named, kind_of, read_bytes
 from grader.intake.tables.delimited import HeaderTest, split_table
 from grader.intake.tables.table import Dialect, Table
+from grader.notation.encoding import check_encoding
 
 __all__ = ["Dialect", "Table", "read_tables"]
 

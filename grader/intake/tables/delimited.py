@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from grader.intake import limits
-from grader.intake.encoding import Decoded
 from grader.intake.tables.table import HEADER_WITHIN, Dialect, Table
+from grader.notation.encoding import Decoded
 
 HeaderTest = Callable[[Table], bool]
 

@@ -21,8 +21,7 @@ class Dialect(NamedTuple):
     declared: bool = False  # by a first line `sep=;`, which is not among the rows
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(NamedTuple):
     """Gives the place of a cell from its number, without keeping the table alive."""
 
     file: str

@@ -1,5 +1,6 @@
 """What a template asks for, and the words beside each blank."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,7 +9,8 @@ from grader.working.expr import Expr
 from grader.working.steps import Array, Step
 
 ADVICE = "Write each value with its sign. A bare number is taken in the unit shown; any other needs its own."
-_MEMBER_DATA = ("L", "dx", "dy", "EI", "EA")
+_LEFT_OUT = re.compile(r"L|dx|dy|EI|EA|(BM|CO)\w+")  # given data, and the many cycles of a distribution
+_STATICS = ("M", "V", "N", "R", "u", "v", "theta")
 _COUNTS = ("KI", "SI")
 
 
@@ -40,9 +42,13 @@ def _asked(question: Question) -> set[str]:
     """The steps that carry marks, and those they are worked from: a slip left unwritten can't be carried."""
     steps = question.working.steps
     marked = [steps[name] for name in question.shares]
-    earlier = (step for step in _behind(marked) if steps.get(step.name) is step)
-    is_given = set(_MEMBER_DATA if question.structure else ()).__contains__
-    return {*question.shares, *(step.name for step in earlier if not is_given(step.family))}
+    earlier = {step for step in _behind(marked) if steps.get(step.name) is step}
+    if question.structure:
+        earlier = {step for step in earlier if not _LEFT_OUT.fullmatch(step.family)}
+        # A zero drops out of the formulas, so asking for only a part of its family would show it.
+        families = {step.family for step in earlier}.difference(_STATICS)
+        earlier |= {step for step in steps.values() if step.family in families}
+    return {*question.shares, *(step.name for step in earlier)}
 
 
 def _behind(steps: list[Step]) -> Iterator[Step]:
@@ -67,11 +73,13 @@ def heading_of(question: Question) -> str:
     return " ".join(f"{question.prompt or ''} {marks} {sign}".split())
 
 
-def meaning_of(steps: list[Step]) -> str:
-    """Of one step, or of a matrix's row."""
-    if len({step.meaning for step in steps}) == 1:
-        return steps[0].meaning
-    return f"{steps[0].name}: {steps[0].meaning}, and so on to {steps[-1].name}"
+def meaning_of(question: Question, blank: Blank, steps: list[Step]) -> str:
+    """Of one step of a blank, or of a row of them."""
+    first, last = steps[0], steps[-1]
+    meaning = first.meaning if first is last else f"{first.name}: {first.meaning}, and so on to {last.name}"
+    if any(step.name in question.shares for row in blank.rows for step in row):
+        return meaning
+    return f"optional: {meaning}" if meaning else "optional"
 
 
 def counts_shown(exam: Exam) -> list[str]:

@@ -60,7 +60,7 @@ def _question_rows(question: Question) -> list[list[Cell]]:
     for blank in blanks_of(question):
         for index, steps in enumerate(blank.rows):
             label = Cell(matrix_row_label(blank.name, index) if blank.is_matrix else blank.name, "label")
-            about = Cell(meaning_of(steps), "help"), Cell(own_unit(question, steps), "help")
+            about = Cell(meaning_of(question, blank, steps), "help"), Cell(own_unit(question, steps), "help")
             rows.append([id, label, *about, *[BOX] * len(steps)])
     return rows
 
@@ -71,10 +71,10 @@ def class_grid(exam: Exam, students: Sequence[Student]) -> Grid:
     for question in exam.questions:
         if question.is_essay:
             columns.append((f"{question.id}.{ESSAY_LABEL}", "The answer, in words", ""))
-        steps = (step for blank in blanks_of(question) for row in blank.rows for step in row)
-        columns += [
-            (f"{question.id}.{step.name}", step.meaning, own_unit(question, [step])) for step in steps
-        ]
+        for blank in blanks_of(question):
+            for step in (step for row in blank.rows for step in row):
+                meaning, unit = meaning_of(question, blank, [step]), own_unit(question, [step])
+                columns.append((f"{question.id}.{step.name}", meaning, unit))
     headings, meanings, units = zip(*columns, strict=True)
     rows = [[Cell(text, "header") for text in headings]]
     rows += [[Cell(text, "help") for text in texts] for texts in (meanings, units)]

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from grader.intake.script import ESSAY_LABEL, Student
 from grader.intake.sheets.cells import own_unit
 from grader.methods import Exam, Question
-from grader.reporting.template.blanks import ADVICE, blanks_of, heading_of, meaning_of
+from grader.reporting.template.blanks import ADVICE, Blank, blanks_of, heading_of, meaning_of
 from grader.reporting.template.grids import Grid
 from grader.working.steps import Step
 
@@ -43,16 +43,16 @@ def _question_lines(question: Question) -> Iterator[str]:
         yield "      "
     for blank in blanks_of(question):
         if not blank.is_matrix:
-            yield _explained(f"    {_key(blank.name)}:", question, blank.rows[0])
+            yield _explained(f"    {_key(blank.name)}:", question, blank, blank.rows[0])
             continue
         yield f"    {_key(blank.name)}:"
         for steps in blank.rows:
-            yield _explained(f"      - {json.dumps([''] * len(steps))}", question, steps)
+            yield _explained(f"      - {json.dumps([''] * len(steps))}", question, blank, steps)
 
 
-def _explained(line: str, question: Question, steps: list[Step]) -> str:
-    unit = own_unit(question, steps)
-    about = f"{meaning_of(steps)} ({unit})" if unit else meaning_of(steps)
+def _explained(line: str, question: Question, blank: Blank, steps: list[Step]) -> str:
+    meaning, unit = meaning_of(question, blank, steps), own_unit(question, steps)
+    about = f"{meaning} ({unit})" if unit else meaning
     return f"{line:{_COMMENT_COLUMN}}  {_comment(about)}" if about else line
 
 
