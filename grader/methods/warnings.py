@@ -20,13 +20,17 @@ _MOST_NAMED = 4
 
 
 def warnings_for(exam: Exam) -> list[Problem]:
-    return [
+    warnings = [
         Problem(question.spec.line(*keys), f"question {question.id}: {message}")
         for question in exam.questions
         if question.marks and len(question.working.steps) <= MOST_STEPS
         for check in (_unloaded, _swamped, _sign_unchecked, _points_scaled)
         for keys, message in check(question)
     ]
+    if page := next((question.spec.guessed_encoding for question in exam.questions), ""):
+        fix = "if its title or prompts look wrong, save it as UTF-8"
+        warnings.insert(0, Problem(1, f"the file is not UTF-8, and was read as {page}; {fix}"))
+    return warnings
 
 
 def warning_lines(exam: Exam) -> list[str]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from grader.errors import GraderError, Problem, RubricError
-from grader.notation.encoding import decode
+from grader.notation.encoding import Decoded, decode
 from grader.notation.limits import quoted
 from grader.notation.yaml_tree import Node, YamlError, compose
 from grader.rubric.faults import Faults, Keys
@@ -29,12 +29,16 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def root_of(path: Path, content: bytes) -> Node:
-    """The rubric's one mapping. Raises RubricError if it has none."""
+def decoded(path: Path, content: bytes) -> Decoded:
     try:
-        text = decode(content).text
+        return decode(content)
     except GraderError:
         raise _unreadable(path, 1, "the file is not text; a rubric is YAML, best saved as UTF-8") from None
+
+
+def root_of(path: Path, text: str) -> Node:
+    """The rubric's one mapping. Raises RubricError if it has none."""
+    text = text.replace("\N{NO-BREAK SPACE}", " ")  # what a web page or an email makes of an indent
     try:
         roots = [root for root in compose(text) if root.text or root.items is not None]
     except YamlError as error:
@@ -58,6 +62,8 @@ def _with_fix(error: YamlError, text: str) -> str:
     line = "".join(re.split(r"\r\n?|\n", text)[error.line - 1 : error.line])
     if re.match(r" *\t", line):
         return "the line is indented with a tab; use spaces"
+    if line.startswith("```"):
+        return "the line is a Markdown fence; delete it, and the one at the end"
     if _COLON_IN_TEXT in error.cause and line.count(": ") > 1:
         return "there is a second `: ` on the line; put text that holds a colon in quotes"
     return error.cause

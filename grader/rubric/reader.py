@@ -1,13 +1,14 @@
 """Reading a rubric's file."""
 
 import hashlib
+from dataclasses import replace
 from pathlib import Path
 
 from grader.errors import Problem, RubricError
 from grader.notation.limits import quoted
 from grader.notation.yaml_tree import Node
 from grader.rubric import models
-from grader.rubric.document import Document, read_bytes, root_of
+from grader.rubric.document import Document, decoded, read_bytes, root_of
 from grader.rubric.faults import Faults
 from grader.rubric.marks import Leeway, read_leeway
 from grader.rubric.numbers import plain_number
@@ -27,7 +28,8 @@ def read_rubric(path: Path) -> tuple[RubricSpec, list[Problem]]:
     Raises RubricError only where nothing can be read, so that the caller may add faults before it stops.
     """
     content = read_bytes(path)
-    root = root_of(path, content)
+    source = decoded(path, content)
+    root = root_of(path, source.text)
     document = Document(root, leaving="questions")
     _check_format(path, document)
     exam = shaped(models.Rubric, document)
@@ -44,6 +46,8 @@ def read_rubric(path: Path) -> tuple[RubricSpec, list[Problem]]:
             )
             continue
         spec, faults = _question(node, number, leeway, taken)
+        if source.guessed:
+            spec = replace(spec, guessed_encoding=source.encoding)
         (faulty if faults.problems else sound).append(spec)
         problems += faults.problems
     checksum = hashlib.sha256(content).hexdigest()

@@ -63,6 +63,7 @@ class QuestionSpec:
     lines: Mapping[tuple[str, ...], int] = field(default_factory=dict)  # (), ("steps",), ("steps", "ADL")
     angles: Mapping[str, Angles] = field(default_factory=dict)  # of the letters that stand for angles
     points_scale: float = 1.0  # what the points' weights were multiplied by, to add up to `marks`
+    guessed_encoding: str = ""  # the code page of its file, if that was not Unicode
 
     def line(self, *keys: str) -> int:
         """The line of a key, or else of the nearest one that encloses it."""

@@ -23,7 +23,7 @@ questions:
 def warnings(tmp_path, old, new):
     assert old in BEAM
     path = tmp_path / "rubric.yaml"
-    path.write_text(BEAM.replace(old, new))
+    path.write_text(BEAM.replace(old, new), encoding="cp1252")
     return warnings_for(load_exam(path))
 
 
@@ -45,6 +45,7 @@ def test_an_ordinary_question_has_no_warning(tmp_path, old, new):
 @pytest.mark.parametrize(
     ("old", "new", "line", "words"),
     [
+        ("title: T", "title: Été", 1, "read as cp1252"),
         ("-4", "-6.98", 12, "ADL_1 is only 0.17 in size"),
         ("-4", "-6.998", 12, "even the wrong sign may pass"),
         ("{FEM: 1, ADL: 1}", "{M_AB: 1, R_Ay: 1}", 4, "M_AB would pass with the wrong sign"),

@@ -56,6 +56,10 @@ def test_any_usual_encoding_is_read(question, encoding):
     assert spec.prompt == "Poutre à 30°"
 
 
+def test_no_break_spaces_are_spaces(question):
+    assert question("    marks: 10", "\xa0\xa0\xa0\xa0marks:\xa012").marks == 12
+
+
 def test_a_merged_question_overrides_what_it_repeats(question):
     part = "{ADL: 2}\n  - {<<: *first, id: Q2, loads: [{node: B, dy: -6 mm}]}\n"
     spec = question("- id: Q1", "- &first\n    id: Q1", "{ADL: 2}\n", part)
