@@ -23,6 +23,7 @@ _ERROR = re.compile(r"#(?:[A-Z/0]{3,12}[!?]|N/?[AV]|#+)")
 _DATE = re.compile(
     r"(?:\d\d?/\d\d?/(?:\d\d|(?:19|20)\d\d)|\d{4}[-/]\d\d[-/]\d\d|\d\d:\d\d:\d\d)(?:[ T][\d: APM]+)?"
 )
+_UNIT_PARTS = re.compile(r"[A-Za-zµμ]+|10|[%°]")
 _ENDS_BARE = re.compile(r"[\d.\])]$")
 
 MAYBE_SHIFTED = Doubt(
@@ -48,6 +49,11 @@ def own_unit(question: Question, steps: Iterable[Step]) -> str:
         unit, factor = question.unit_of(step), question.factor_of(step)
         units.append(f"{unit} × {factor}".strip() if factor else unit)
     return ", ".join(unit or "-" for unit in units) if len(set(units)) > 1 else "".join(units[:1])
+
+
+def is_same_unit(unit: str, usual: str) -> bool:
+    """Powers are not compared, as a file saved in a code page may have lost them."""
+    return unit == usual or _UNIT_PARTS.findall(unit) == _UNIT_PARTS.findall(usual)
 
 
 def with_unit(text: str, unit: str) -> str:

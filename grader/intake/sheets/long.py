@@ -12,7 +12,7 @@ from grader.intake.attempts import Attempt, Findings, Stamp
 from grader.intake.drafts import Draft
 from grader.intake.labels import Labels, visible
 from grader.intake.script import ESSAY_LABEL, Doubt, Refusal, Script
-from grader.intake.sheets.cells import MAYBE_SHIFTED, Rows, answer_text, own_unit, with_unit
+from grader.intake.sheets.cells import MAYBE_SHIFTED, Rows, answer_text, is_same_unit, own_unit, with_unit
 from grader.intake.sheets.header import Header
 from grader.intake.sheets.students import student_of
 from grader.intake.tables import Table
@@ -93,7 +93,7 @@ class _LongSheet:
         question, label = found
         steps, usual_unit = self.steps(question.id, label)
         unit = self._cell(row, "unit")
-        unit = "" if unit == usual_unit or question.is_essay else unit
+        unit = "" if is_same_unit(unit, usual_unit) or question.is_essay else unit
         doubted = self.table.doubts.get(index, {})
         if beside := [cell for cell in cells[len(steps) :] if cell.strip()]:
             shifted = Doubt(f"more is written beside it: {', '.join(beside)[:80]}")
