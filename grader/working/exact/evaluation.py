@@ -24,8 +24,9 @@ MOST_SYMBOLS = 16
 class Exact:
     """Works each node out once. Gives None where there is no closed form, or only an enormous one."""
 
-    def __init__(self, parameters: Mapping[str, float] | None = None) -> None:
+    def __init__(self, parameters: Mapping[str, float] | None = None, *, keep_symbols: bool = False) -> None:
         self.parameters = parameters or {}
+        self.keep_symbols = keep_symbols  # as letters, even those that have a value
         self._values: dict[Expr, Number | None] = {}
         self._names: list[str] = []  # of the polynomials' variables, as they are met
 
@@ -56,7 +57,8 @@ class Exact:
         if node.is_zero:
             return ()
         if isinstance(node, Given):
-            return () if node.value is None else (node.value,)
+            kept = self.keep_symbols and type(node) is not Parameter
+            return () if kept or node.value is None else (node.value,)
         return node.operands[:1] if type(node) is Choice else node.operands
 
     def _computed(self, node: Expr, operands: list[Number]) -> Number | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
@@ -65,8 +65,11 @@ def _fraction(value: Number) -> Fraction:
 
 
 def _letters(names: Sequence[str], powers: Sequence[int]) -> Letters:
-    used = [(name, int(power)) for name, power in zip(names, powers, strict=False) if power]
-    return tuple(sorted(used, key=lambda pair: (pair[0] != "π", pair[0][0] in _LENGTHS, pair[0].lower())))
+    return in_order((name, int(power)) for name, power in zip(names, powers, strict=False) if power)
+
+
+def in_order(letters: Iterable[tuple[str, int]]) -> Letters:
+    return tuple(sorted(letters, key=lambda pair: (pair[0] != "π", pair[0][0] in _LENGTHS, pair[0].lower())))
 
 
 def _monomials(parts: dict[int, Polynomial], names: Sequence[str], divisor: Sequence[int]) -> _Monomials:
@@ -84,7 +87,7 @@ def _content(coefficients: Sequence[Fraction]) -> Fraction:
     return common if max(coefficients) > 0 else -common
 
 
-def _term(coefficient: Fraction, letters: Letters, radicand: int = 1, bracket: Form = ()) -> Term:
+def term(coefficient: Fraction, letters: Letters, radicand: int = 1, bracket: Form = ()) -> Term:
     above, below = (tuple((name, n * side) for name, n in letters if n * side > 0) for side in (1, -1))
     return Term(
         coefficient < 0,
@@ -98,11 +101,11 @@ def _sum(monomials: _Monomials) -> Form:
     for letters, roots in monomials.items():
         common = _content(list(roots.values()))
         if len(roots) == 1 or (not letters and common.denominator == 1):
-            terms += [_term(roots[radicand], letters, radicand) for radicand in sorted(roots)]
+            terms += [term(roots[radicand], letters, radicand) for radicand in sorted(roots)]
         else:
             bracket = _sum({(): {radicand: c / common for radicand, c in roots.items()}})
-            terms.append(_term(common, letters, bracket=bracket))
-    first = next((i for i, term in enumerate(terms) if not term.negative), 0)
+            terms.append(term(common, letters, bracket=bracket))
+    first = next((i for i, each in enumerate(terms) if not each.negative), 0)
     return (terms.pop(first), *terms)
 
 
@@ -115,7 +118,7 @@ def _factored(parts: dict[int, Polynomial], names: Sequence[str]) -> Form:
     rest = _monomials(parts, names, shared)
     common = _content([c for roots in rest.values() for c in roots.values()])
     bracket = _sum({letters: {r: c / common for r, c in roots.items()} for letters, roots in rest.items()})
-    return (_term(common, _letters(names, shared), bracket=bracket),)
+    return (term(common, _letters(names, shared), bracket=bracket),)
 
 
 def text(form: Form) -> str:

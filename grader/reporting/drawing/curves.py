@@ -1,0 +1,61 @@
+"""Each member's curves, from the steps that every structural question has."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+from grader.mechanics.diagrams import Curve, axial_force, bending_moment, displacements
+from grader.mechanics.structure import End, Member, Node
+from grader.notation.quantity import Sense
+from grader.working.expr import ZERO, Expr
+
+if TYPE_CHECKING:
+    from grader.methods.route import Route
+
+
+class Curves:
+    def __init__(self, route: Route) -> None:
+        assert route.frame is not None
+        self.structure, self.steps = route.frame.structure, route.working.steps
+        self.turn = 1 if route.frame.sign is Sense.ANTICLOCKWISE else -1
+
+    def end_moment(self, end: End) -> Expr:
+        """In the route's sign."""
+        return self.steps.get(f"M_{end.name}", ZERO)
+
+    def movement(self, node: Node) -> tuple[Expr, Expr]:
+        return self.steps.get(f"u_{node.name}", ZERO), self.steps.get(f"v_{node.name}", ZERO)
+
+    @cached_property
+    def moments(self) -> dict[Member, Curve]:
+        return {
+            member: bending_moment(
+                member, self.structure.loads, *(self.turn * self.end_moment(end) for end in member.ends)
+            )
+            for member in self.structure.members.values()
+        }
+
+    @cached_property
+    def shears(self) -> dict[Member, Curve]:
+        return {member: moment.slope() for member, moment in self.moments.items()}
+
+    @cached_property
+    def tensions(self) -> dict[Member, Curve]:
+        return {
+            member: axial_force(
+                member, self.structure.loads, self.steps.get(f"N_{member.ends[0].name}", ZERO)
+            )
+            for member in self.structure.members.values()
+        }
+
+    @cached_property
+    def displacements(self) -> dict[Member, tuple[Curve, Curve]]:
+        return {
+            member: displacements(member, moment, self.movement(member.start), self.movement(member.end))
+            for member, moment in self.moments.items()
+        }
+
+
+# A class shares a few routes, and the formulas serve for every student's numbers.
+curves_of = lru_cache(maxsize=64)(Curves)

@@ -1,0 +1,89 @@
+"""The worked solution of a whole exam, as a page and as a PDF."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from grader.methods.exam import Exam
+from grader.methods.question import Question
+from grader.notation.units import unit_text
+from grader.reporting.drawing import axial_svg, deflection_svg, moment_svg, shear_svg, structure_svg
+from grader.reporting.pages import counted, render
+from grader.reporting.pdf import Pdf, typeset
+from grader.reporting.solution.amounts import Amounts
+from grader.reporting.solution.blocks import Section, equation
+from grader.reporting.solution.maths import mathml, name
+from grader.reporting.solution.sections import sections
+
+
+@dataclass(frozen=True)
+class WorkedQuestion:
+    id: str
+    marks: str
+    method: str
+    prompt: str
+    conventions: str
+    drawing: str
+    points: list[tuple[str, str]]  # an essay's marks, and what earns them
+    sections: list[Section]
+    diagrams: list[str]
+
+
+@dataclass(frozen=True)
+class WorkedSolution:
+    title: str
+    student: str
+    marks: str
+    questions: list[WorkedQuestion]
+
+
+def worked_solution(exam: Exam, parameters: Mapping[str, float], student: str = "") -> WorkedSolution:
+    questions = [_worked(question, parameters) for question in exam.questions]
+    return WorkedSolution(exam.title, student, counted(exam.marks, "mark"), questions)
+
+
+def solution_html(solution: WorkedSolution) -> str:
+    return render("reporting/solution/solution.html", solution=solution, mathml=mathml)
+
+
+def solution_pdf(solution: WorkedSolution) -> Pdf:
+    return typeset(Path(__file__).with_name("solution.typ"), asdict(solution))
+
+
+def _worked(question: Question, parameters: Mapping[str, float]) -> WorkedQuestion:
+    diagrams = (moment_svg, shear_svg, axial_svg, deflection_svg)
+    return WorkedQuestion(
+        question.id,
+        counted(question.marks, "mark"),
+        "" if question.method in ("any", "formulas") else question.method,
+        question.prompt,
+        _conventions(question),
+        structure_svg(question, parameters),
+        [(counted(point.marks, "mark"), point.says) for point in question.points],
+        [*_given(question, parameters), *sections(question, parameters)],
+        [svg for draw in diagrams if (svg := draw(question, question.route, parameters))],
+    )
+
+
+def _given(question: Question, parameters: Mapping[str, float]) -> list[Section]:
+    amounts = Amounts(question, parameters)
+    known = {
+        name: symbol for name, symbol in question.symbols.items() if symbol.value and not question.structure
+    }
+    lines = [
+        equation(name(letter), value, unit=unit_text(question.spec.kinds.get(letter), question.units))
+        for letter, given in {**question.parameters, **known}.items()
+        if (value := amounts.short(given))
+    ]
+    return [Section("Given", "", list(lines))] if lines else []
+
+
+def _conventions(question: Question) -> str:
+    sentences = []
+    if question.units:
+        sentences.append(f"Forces are in {question.units.force} and lengths in {question.units.length}.")
+    if frame := question.route.frame:
+        sentences.append("x is to the right and y is up, and tension is positive.")
+        if not frame.structure.is_truss:
+            sentences.append(f"End moments and rotations are {frame.sign} positive.")
+    return " ".join(sentences)

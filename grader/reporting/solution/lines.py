@@ -1,0 +1,124 @@
+"""One step as a line of working, and simultaneous equations as a matrix equation."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from grader.methods.question import Question
+from grader.reporting.pages import listed
+from grader.reporting.solution.amounts import Amounts
+from grader.reporting.solution.blocks import Line, equation
+from grader.reporting.solution.formulas import Unreadable, Writer, multiplier
+from grader.reporting.solution.maths import NEGATIVE, SPACE, Maths, joined, name, row
+from grader.working.expr import MINUS_ONE, Choice, Datum, Expr, Product
+from grader.working.linear import System, Unknown
+from grader.working.steps import Step
+
+MOST_COLUMNS = 12  # of a matrix that is printed
+
+
+class Lines:
+    def __init__(self, question: Question, parameters: Mapping[str, float]) -> None:
+        self.question, self.working = question, question.working
+        self.amounts = Amounts(question, parameters)
+        self.array_of = {step: array for array in self.working.arrays.values() for step in array.entries}
+        self._solved_for: dict[System, dict[int, Maths]] = {}
+        for step in self.working.steps.values():
+            if found := _as_unknown(step.formula):
+                system, index, negated = found
+                label = row(NEGATIVE, name(step.name)) if negated else name(step.name)
+                self._solved_for.setdefault(system, {}).setdefault(index, label)
+        self._shown: set[System] = set()
+
+    def formula(self, step: Step) -> Expr:
+        """A step that only restates another is written as that other."""
+        restates = step in self.working.restated and any(step in twins.signs for twins in self.working.twins)
+        plain = (way for way in step.also if restates and len(sources([way])) == 1 and len(way.operands) <= 2)
+        return next(plain, step.formula)
+
+    def written(self, step: Step, *, numbers: bool = False) -> Maths | None:
+        try:
+            return self._writer(step, numbers).write(self.formula(step))
+        except Unreadable:
+            return None
+
+    def worked(self, step: Step, remark: str = "") -> list[Line]:
+        """Its line, after any equations that it is the first to need."""
+        label, results, unit = name(step.name), self.amounts.results(step), self.unit(step)
+        if not step.probe.is_finite():
+            return [equation(label, remark="is not determined, since the members are axially rigid")]
+        if found := _as_unknown(step.formula):
+            return [*self._equations(found[0]), equation(label, *results, unit=unit, remark=remark)]
+        writer, formula = self._writer(step, False), self.formula(step)
+        try:
+            sides = [writer.write(formula)]
+        except Unreadable:
+            remark = "; ".join(filter(None, (remark, self.worked_from([step]))))
+            return [equation(label, *results, unit=unit, remark=remark)]
+        if formula.pure and step.name not in self.question.spec.formulas:
+            sides = []
+        elif (numbers := self.written(step, numbers=True)) and _is_arithmetic(sides[0]):
+            sides.append(numbers)
+        sides = [side for side in sides if side not in results]
+        before = [line for system in writer.systems for line in self._equations(system)]
+        return [*before, equation(label, *sides, *results, unit=unit, remark=remark)]
+
+    def unit(self, step: Step) -> str:
+        return "" if step.is_zero else self.question.unit_of(step)
+
+    def worked_from(self, steps: Iterable[Step]) -> str:
+        used = sources(step.formula for step in steps)
+        groups = dict.fromkeys(self.array_of[s].name if s in self.array_of else s.family for s in used)
+        return f"worked from {listed(list(groups))}" if groups else ""
+
+    def _writer(self, step: Step, numbers: bool) -> Writer:
+        return Writer(self.amounts, numbers=numbers, verbatim=step.name in self.question.spec.formulas)
+
+    def _equations(self, system: System) -> list[Line]:
+        if system in self._shown:
+            return []
+        self._shown.add(system)
+        size, entries = system.size, system.operands
+        if size > MOST_COLUMNS:
+            return [Line([], remark=f"Solving the {size} simultaneous equations:")]
+        matrix = [entries[i * size : (i + 1) * size] for i in range(size)]
+        named = self._solved_for.get(system, {})
+        unknowns = joined("matrix", *(joined("line", named.get(i, multiplier(i))) for i in range(size)))
+        right = [[entry] for entry in entries[size**2 :]]
+        sides = [
+            row(self.amounts.matrix(matrix), SPACE, unknowns),
+            *self._named(right),
+            self.amounts.matrix(right),
+        ]
+        return [equation(*sides)]
+
+    def _named(self, column: Sequence[Sequence[Expr]]) -> list[Maths]:
+        try:
+            entries = [Writer(self.amounts, numbers=False, verbatim=False).write(e) for (e,) in column]
+        except Unreadable:
+            return []
+        short = all(entry.leaves <= 6 for entry in entries)
+        return [joined("matrix", *(joined("line", entry) for entry in entries))] * short
+
+
+def sources(formulas: Iterable[Expr]) -> list[Step]:
+    """The steps that these formulas name, in the order in which they were worked."""
+    seen, stack = set(), list(formulas)
+    while stack:
+        if (node := stack.pop()) not in seen:
+            seen.add(node)
+            if not (node.pure or node.vanishes or isinstance(node, Step | Datum)):
+                stack += node.operands[:1] if type(node) is Choice else node.operands
+    return sorted((node for node in seen if isinstance(node, Step)), key=lambda step: step.serial)
+
+
+def _as_unknown(formula: Expr) -> tuple[System, int, bool] | None:
+    negated = type(formula) is Product and len(formula.operands) == 2 and formula.operands[0] is MINUS_ONE
+    node = formula.operands[1] if negated else formula
+    if isinstance(node, Unknown) and isinstance(system := node.operands[0], System):
+        return system, node.index, negated
+    return None
+
+
+def _is_arithmetic(formula: Maths) -> bool:
+    """Whether there is more to it than one name and its sign."""
+    parts = [part for part in (formula.parts if formula.kind == "row" else (formula,)) if part != NEGATIVE]
+    return len(parts) > 1 or parts[0].kind not in ("lowered", "letter", "word", "number")

@@ -1,0 +1,47 @@
+"""The reference values as plain text, for a terminal."""
+
+from collections.abc import Mapping
+
+from grader.methods.exam import Exam
+from grader.methods.question import Question
+from grader.reporting.drawing.values import Values, monomial_text, printed
+from grader.reporting.pages import counted, marks_text
+from grader.working.exact import Exact
+
+LONGEST_EXACT = 30
+HEADINGS = ("step", "value", "exact", "marks", "")
+
+
+def listing(exam: Exam, parameters: Mapping[str, float], *, every_step: bool) -> str:
+    lines = [exam.title]
+    for question in exam.questions:
+        lines += ["", f"{question.id}: {question.method}, {counted(question.marks, 'mark')}"]
+        lines += [f"  {counted(point.marks, 'mark')}: {point.says}" for point in question.points]
+        if rows := _rows(question, parameters, every_step):
+            widths = [max(map(len, column)) for column in zip(HEADINGS, *rows, strict=True)]
+            lines += ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in (HEADINGS, *rows)]
+        if hidden := len(question.working.steps) - len(rows):
+            lines.append(f"  and {counted(hidden, 'step')} with no marks, which --all lists")
+    return "\n".join(lines)
+
+
+def _rows(question: Question, parameters: Mapping[str, float], every_step: bool) -> list[tuple[str, ...]]:
+    values, exact = Values(question, parameters), Exact(parameters)
+    rows: list[tuple[str, ...]] = []
+    for name, step in question.working.steps.items():
+        marks = question.shares.get(name)
+        if not (marks or every_step or not question.shares):
+            continue
+        closed, monomial = exact.text(step) or "", values.monomial(step)
+        if closed == "0" or not step.probe.is_finite():
+            value = closed or "undetermined"
+        elif monomial is None:
+            value = closed or "no closed form"
+        else:
+            value = (
+                f"{monomial_text(monomial, 6, fractions=False).replace('−', '-')} {question.unit_of(step)}"
+            )
+        repeats = f"{value} ".startswith(f"{printed(closed)} ".replace("−", "-")) or value == closed
+        shown = "" if repeats or len(closed) > LONGEST_EXACT else closed
+        rows.append((name, value.rstrip(), shown, marks_text(marks) if marks else "", step.meaning))
+    return rows

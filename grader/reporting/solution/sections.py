@@ -1,0 +1,132 @@
+"""A question's steps, gathered under headings in the order in which they are worked."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby, takewhile
+
+from grader.methods.question import Question
+from grader.reporting.pages import counted
+from grader.reporting.solution.blocks import Block, Section, equation
+from grader.reporting.solution.lines import Lines, sources
+from grader.reporting.solution.maths import name, whole
+from grader.reporting.solution.matrices import array_blocks
+from grader.reporting.solution.tables import (
+    CYCLE,
+    CYCLE_WORDS,
+    MEMBER_DATA,
+    distribution_tables,
+    member_table,
+)
+from grader.working.expr import Choice
+from grader.working.steps import Step
+
+# The steps that every method has. Any other family is headed by what its steps' meanings have in common.
+HEADINGS = {
+    **dict.fromkeys(("KI", "SI"), "Indeterminacy"),
+    **dict.fromkeys(MEMBER_DATA, "Members"),
+    **dict.fromkeys(("u", "v", "theta"), "Displacements"),
+    "M": "Moments",
+    "V": "End shears",
+    "N": "Axial forces",
+    "R": "Reactions",
+}
+_LINKS = {"at", "of", "along", "for", "in", "on", "the", "a", "with", "under", "to", "from"}
+
+
+def sections(question: Question, parameters: Mapping[str, float]) -> list[Section]:
+    return list(_Sections(question, parameters))
+
+
+class _Sections:
+    def __init__(self, question: Question, parameters: Mapping[str, float]) -> None:
+        self.question, self.working = question, question.working
+        self.lines = Lines(question, parameters)
+        self.used = set(sources(self.lines.formula(step) for step in self.working.steps.values()))
+        self.cycles: list[Step] = []  # of a distribution, until its totals are reached
+
+    def __iter__(self) -> Iterator[Section]:
+        steps = [step for step in self.working.steps.values() if self._is_worth_showing(step)]
+        for key, run in groupby(steps, self._key):
+            run_of_steps = list(run)
+            if key == "cycles":
+                self.cycles += run_of_steps
+            else:
+                yield self._section(key, run_of_steps)
+
+    def _is_worth_showing(self, step: Step) -> bool:
+        idle = step in self.working.restated and step.name not in self.question.shares
+        return not (idle and (step.vanishes or (step not in self.used and step.family != "M")))
+
+    def _key(self, step: Step) -> str:
+        if step.name in self.question.spec.formulas:
+            return "Calculation"
+        if step in self.lines.array_of:
+            return f"[{self.lines.array_of[step].name}]"
+        return "cycles" if CYCLE.fullmatch(step.family) else HEADINGS.get(step.family, f"({step.family})")
+
+    def _section(self, key: str, steps: list[Step]) -> Section:
+        heading = key if key[0].isalpha() else _shared_meaning(steps)
+        remarks = {step.name: _remark(step, heading) for step in steps}
+        structure, lines, paid = self.question.structure, self.lines, list(steps)
+        blocks: list[Block] = []
+        if structure and key == "Members":
+            blocks.append(member_table(lines, structure))
+        elif steps[0] in lines.array_of:
+            blocks += array_blocks(lines, lines.array_of[steps[0]], remarks)
+        else:
+            if structure and (totals := self._totals(steps)):
+                for kind in CYCLE_WORDS:
+                    for example in [s for s in self.cycles if s.family.startswith(kind) and not s.is_zero][
+                        :1
+                    ]:
+                        blocks += lines.worked(example, "and likewise through the table")
+                blocks += distribution_tables(lines, structure, totals)
+                paid, self.cycles = [*paid, *self.cycles], []
+                steps = [step for step in steps if step not in totals]
+            blocks += self._one_by_one(steps, remarks)
+        marks = sum(self.question.shares.get(step.name, 0) for step in paid)
+        return Section(heading[:1].upper() + heading[1:], counted(marks, "mark") if marks else "", blocks)
+
+    def _totals(self, steps: list[Step]) -> list[Step]:
+        """Those that are the sums of a distribution's columns, whether or not its cycles are steps."""
+        assert self.question.structure is not None
+        ends = {end.name for end in self.question.structure.ends}
+        totals = [step for step in steps if step.name.partition("_")[2] in ends]
+        used = sources(step.formula for step in totals)
+        summed = any(type(step.formula) is Choice for step in totals) and any(s.family == "DF" for s in used)
+        return totals if summed or any(CYCLE.fullmatch(step.family) for step in used) else []
+
+    def _one_by_one(self, steps: list[Step], remarks: Mapping[str, str]) -> Iterator[Block]:
+        zeros = [step for step in steps if step.vanishes and step.name not in self.question.spec.formulas]
+        if zeros:
+            yield equation(
+                *(name(step.name) for step in zeros),
+                whole(0),
+                remark=remarks[zeros[0].name] * (len(zeros) == 1),
+            )
+        for step in steps:
+            if step not in zeros:
+                yield from self.lines.worked(step, remarks[step.name])
+
+
+def _shared_meaning(steps: Sequence[Step]) -> str:
+    """`fixed-end moment`, from `fixed-end moment at A of AB` and the like."""
+    meanings = [step.meaning.split() for step in steps]
+    words = _common_start(meanings)
+    while words and words[-1] in _LINKS:
+        words.pop()
+    ending = _common_start([meaning[len(words) :][::-1] for meaning in meanings])[::-1]
+    while ending and (ending[0] not in _LINKS or len(ending) < 2):
+        ending.pop(0)
+    return " ".join([*words, *ending]) if words else steps[0].family
+
+
+def _common_start(phrases: list[list[str]]) -> list[str]:
+    return [words[0] for words in takewhile(lambda words: len(set(words)) == 1, zip(*phrases, strict=False))]
+
+
+def _remark(step: Step, heading: str) -> str:
+    """A name such as `M_AB` says where it is. One with a number for its index does not."""
+    index = step.name.partition("_")[2]
+    if (index and not index.isdigit() and "[" not in index) or step.meaning == heading:
+        return ""
+    return step.meaning.removeprefix(f"{heading} ")

@@ -1,0 +1,81 @@
+"""Families of steps that a textbook sets as a table: the members' data, and a moment distribution."""
+
+import re
+from collections.abc import Sequence
+
+from grader.mechanics.structure import Structure
+from grader.reporting.solution.blocks import Table
+from grader.reporting.solution.lines import Lines, sources
+from grader.reporting.solution.maths import NEGATIVE, SPACE, Maths, name, row, word
+from grader.working.steps import Step
+
+MEMBER_DATA = ("dx", "dy", "L", "EI", "EA")
+CYCLE = re.compile(r"(BM|CO)(\d+)")
+CYCLE_WORDS = {"BM": "balance", "CO": "carry-over"}
+MOST_ENDS = 12  # in one table; more go on in the next
+EMPTY = word("")
+
+
+def member_table(lines: Lines, structure: Structure) -> Table:
+    steps = lines.working.steps
+    columns = {
+        family: found
+        for family in MEMBER_DATA
+        if any(found := [steps.get(f"{family}_{member}") for member in structure.members])
+    }
+    if structure.is_beam and all(member.dx.probe > 0 for member in structure.members.values()):
+        columns = {family: found for family, found in columns.items() if family not in ("dx", "dy")}
+
+    def heading(family: str) -> Maths:
+        plain = all(lines.amounts.values.is_number(step) for step in columns[family] if step)
+        unit = lines.question.unit_of(next(filter(None, columns[family])))
+        return row(name(family), SPACE, word(f"({unit})")) if unit and plain else name(family)
+
+    rows = [
+        [word(member), *((step and lines.amounts.short(step)) or word("—") for step in data)]
+        for member, *data in zip(structure.members, *columns.values(), strict=True)
+    ]
+    return Table([word("member"), *map(heading, columns)], rows)
+
+
+def distribution_tables(lines: Lines, structure: Structure, totals: Sequence[Step]) -> list[Table]:
+    """A column for each member end, joint by joint, and a row for each family that `totals` come from."""
+    steps, last = lines.working.steps, totals[0].family
+    families = [*dict.fromkeys(step.family for step in sources(step.formula for step in totals))]
+    cycles = [family for family in families if CYCLE.fullmatch(family)]
+    ends = [end for ends in structure.ends_at.values() for end in ends if f"{last}_{end.name}" in steps]
+    opening = dict.fromkeys(f for f in ("DF", *families) if f not in cycles)
+    families = [f for f in (*opening, *cycles, last) if any(f"{f}_{end.name}" in steps for end in ends)]
+    moments = (steps.get(f"{f}_{end.name}") for f in families if f != "DF" for end in ends)
+    values = lines.amounts.values
+    largest = max(abs(values(step)) for step in moments if step) or 1
+    places = min(max(4 - int(f"{largest:e}".partition("e")[2]), 0), 8)
+
+    def cell(family: str, end_name: str) -> Maths:
+        step = steps.get(f"{family}_{end_name}")
+        if step is None and family == "M0":  # an overhang starts from its FEM
+            step = steps.get(f"FEM_{end_name}")
+        if step is None or (step.is_zero and family in cycles):
+            return EMPTY
+        if family == "DF" or not values.is_number(step):
+            return lines.amounts.short(step) or word("—")
+        figures = Maths("number", f"{abs(values(step)):.{places}f}")
+        return row(NEGATIVE, figures) if round(values(step), places) < 0 else figures
+
+    def title(family: str) -> Maths:
+        cycle = CYCLE.fullmatch(family)
+        return word(f"{CYCLE_WORDS[cycle[1]]} {cycle[2]}") if cycle else name(family)
+
+    unit = lines.question.unit_of(totals[0])
+    remark = (
+        f"Moments in {unit}. " * bool(unit) + "The last row is the limit of the sums, as the cycles go on."
+    )
+    rules = [1, len(families) - 1, *(i for i, family in enumerate(families) if family.startswith("CO"))]
+    tables = []
+    for start in range(0, len(ends), MOST_ENDS):
+        part = ends[start : start + MOST_ENDS]
+        rows = [[title(family), *(cell(family, end.name) for end in part)] for family in families]
+        bars = [i + 1 for i, end in enumerate(part) if i == 0 or end.near != part[i - 1].near]
+        headings = [word("end"), *(word(end.name) for end in part)]
+        tables.append(Table(headings, rows, rules, bars, remark * (start + MOST_ENDS >= len(ends))))
+    return tables
