@@ -1,7 +1,7 @@
 """The marks by which a page says that a question, a part of one or a fresh solution starts."""
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from grader.intake.transcripts.page.plain import Line
 
@@ -17,7 +17,8 @@ _HEADING = re.compile(
     r"|\.?(?P<joined>[a-z])\b|[\s.-]+(?P<closed>[a-z])(?:\)|\s*$))?(?P<rest>.*)",
     re.I | re.S,
 )
-_NUMBERED = re.compile(r"\s*(?:#+\s*|\*\*|\\(?:sub)?section\*?\{)\(?(\d\d?)\s*\(?([a-z](?![a-z]))?[.):*}\s]")
+_BARE = re.compile(r"\s*(\d\d?)\s*\(?([a-z])?[.)]\s")
+_MARKED = re.compile(r"\s*(?:#+\s*|\*\*|\\(?:sub)?section\*?\{)\(?(\d\d?)\s*\(?([a-z](?![a-z]))?[.):*}\s]")
 _PART = re.compile(r"[\s-]*(?:(?i:part)\s*\(?([A-Za-z])\b\)?|(\()([a-z]|[ivx]+)\)|([a-z])([.)])(?:\s|$))")
 _RESTART = re.compile(
     r"\W*(?:sol(?:ution|n)?\b|ans(?:wer)?\b\W*$|given\b|data\b\W*$|(?:another|alternative|second|next|new)\s+"
@@ -29,7 +30,9 @@ _RESTART = re.compile(
 class Heading(NamedTuple):
     number: str
     part: str  # "" where none is named
-    certain: bool  # `Solution 2` or `## 2.` may number something else
+    kind: Literal[
+        "named", "marked", "bare"
+    ]  # `Question 2`; `## 2.` or `Answer 2`; `2)`, which may number anything
 
 
 class Part(NamedTuple):
@@ -40,10 +43,11 @@ class Part(NamedTuple):
 def heading(line: Line) -> Heading | None:
     found = _HEADING.match(line.text[:200].translate(_CIRCLED))
     if found is None:
-        numbered = _NUMBERED.match(line.quote + " ")
+        marked = _MARKED.match(line.quote + " ")
+        numbered = None if "=" in line.text or "\t" in line.text else marked or _BARE.match(line.text + " ")
         return (
-            Heading(str(int(numbered[1])), numbered[2] or "", False)
-            if numbered and "=" not in line.text
+            Heading(str(int(numbered[1])), numbered[2] or "", "marked" if marked else "bare")
+            if numbered
             else None
         )
     word, number = found["word"].lower(), found["number"].lower()
@@ -59,7 +63,7 @@ def heading(line: Line) -> Heading | None:
         if number in spelled:
             number = str(spelled.index(number) + 1)
     part = found["bracketed"] or found["named"] or found["joined"] or found["closed"] or ""
-    return Heading(str(int(number)), part.lower(), not is_answer)
+    return Heading(str(int(number)), part.lower(), "marked" if is_answer else "named")
 
 
 def part(line: Line) -> Part | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from grader.errors import GraderError
 from grader.intake.script import Student
+from grader.intake.transcripts.headings import heading
 from grader.intake.transcripts.page.plain import Line
 
 _SEPARATOR = r"[\s.:#=-]*"
@@ -47,10 +48,8 @@ class Identity(NamedTuple):
     header_lines: frozenset[int]  # which are no part of any answer
 
 
-def identify(
-    lines: Sequence[Line], first_answer: int, file: str, roster: Sequence[Student] | None
-) -> Identity:
-    """`first_answer` is the number of the line on which the first question starts."""
+def identify(lines: Sequence[Line], file: str, roster: Sequence[Student] | None) -> Identity:
+    first_answer = next((line.number for line in lines if _starts_answer(line)), 0)
     ids, names, header_lines = _votes(lines, first_answer)
     name = names.most_common(1)[0][0] if names else ""
     stem = PurePosixPath(file.replace("\\", "/")).stem
@@ -105,7 +104,8 @@ def _votes(lines: Sequence[Line], first_answer: int) -> tuple[Counter[str], Coun
         if name:
             names[name[1].replace(" . ", " ")] += _LABEL_VOTES
         if number or name:
-            header_lines.add(line.number)
+            if not heading(line):
+                header_lines.add(line.number)
             if number and not name and _is_name(before := text[: number.start()].strip(" ,(|-\t\u2003")):
                 names[before] += 1
             continue
@@ -126,6 +126,10 @@ def _votes(lines: Sequence[Line], first_answer: int) -> tuple[Counter[str], Coun
             t for line, t in zip(lines[:3], texts, strict=False) if line.number < first_answer and _is_name(t)
         )
     return ids, names, header_lines
+
+
+def _starts_answer(line: Line) -> bool:
+    return bool(heading(line) or ("=" in line.text and not _LABELLED_ID.search(line.text)))
 
 
 def _is_name(text: str) -> bool:

@@ -1,6 +1,7 @@
 """Lines to tables and to chains of equal terms, such as `ADL_1 = 22.04 - 6 = 16.04`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -61,13 +62,14 @@ _RUN_ON = re.compile(
 _STATED = re.compile(rf"(.*[\w\]])\s*(?::-?|→|\sis\s|\sare\s)\s*([+-]?{NUMERAL}(?![\w]*\)\s).*|{OPEN}.*)")
 _FINISHED = re.compile(rf"\(?[+-]?{NUMERAL}\)?\s*(?:{_UNIT}|/?\s?EI|°)?[\s.↑↓←→]*")
 _FACTOR = re.compile(r"[\s×·*()/]*(?:(?:[A-Z]{1,2}(?:\^\d)?|1|10\^\(?-?\d+\)?)[\s×·*()/]*)*")
+_NUMERIC_MATRIX = re.compile(rf"{OPEN}[(+-]*{NUMERAL}(?![x*\d])")
 _REACH = 14  # lines of the file over which a chain may be taken up again, as after a page header
 _LONGEST_TERM = 2000
 
 
-def read_chains(lines: list[Line]) -> tuple[list[Chain], list[Table]]:
+def read_chains(lines: Sequence[Line]) -> tuple[list[Chain], list[Table]]:
     reader, tables = _ChainReader(), []
-    for is_table, run in groupby(lines, lambda line: COLUMN in line.text.strip(" ").rstrip(COLUMN)):
+    for is_table, run in groupby(lines, lambda line: COLUMN in line.text.rstrip() or COLUMN * 2 in line.text):
         if not is_table:
             for line in run:
                 reader.add(line)
@@ -84,7 +86,7 @@ class _ChainReader:
         self._words: list[Line] = []  # the lines since the last chain
 
     def add(self, line: Line) -> None:
-        text = unwrapped(line.text)
+        text = unwrapped(line.text) if "=" in line.text else line.text.strip()
         first, *others = split(text, _EQUALS)
         last = self._open_chain(line)
         if last and not self._words and _runs_on(last.terms[-1].text, first.strip(), bool(others)):
@@ -95,7 +97,7 @@ class _ChainReader:
             self._begin(line, first, others)
         elif len(text) < _LONGEST_TERM and (stated := _STATED.fullmatch(text)):
             self._begin(line, stated[1], [stated[2]])
-        elif OPEN in text and self._words:
+        elif self._words and _NUMERIC_MATRIX.search(text):
             self._begin(line, self._words[-1].text, [text])
         else:
             self._words.append(line)

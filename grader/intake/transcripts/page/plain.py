@@ -77,3 +77,9 @@ def addends(text: str) -> list[str]:
     """The terms of a sum, each with its sign. The hyphen of `k-ft` parts nothing."""
     text = re.sub(r"(?<=[A-Za-z])-(?=(?:ft|in|m|mm|cm)\b)", "·", text)
     return [term.strip() for term in split(text, _ADDITION) if term.strip()]
+
+
+def readable(line: Line) -> str:
+    """A line for a person to read."""
+    marks = {OPEN: "[", CLOSE: "]", NEXT_CELL: ", ", NEXT_ROW: "; ", COLUMN: " | "}
+    return " ".join(line.text.translate(str.maketrans(marks)).split())

@@ -19,9 +19,9 @@ _TALLEST = 24
 
 def respell(text: str) -> str:
     text = text.translate(_LOOK_ALIKES).replace("==>", "⇒").replace("=>", "⇒").replace("->", "→")
-    text = re.sub(r"(?<=\w) (?=[_^]\S)", "", text)
     text = re.sub(f"[{_SUBSCRIPTS}]+", lambda low: "_" + low[0].translate(_DIGITS), text)
     text = re.sub(f"[{_SUPERSCRIPTS}]+", lambda high: f"^({high[0].translate(_DIGITS)})", text)
+    text = re.sub(r"(?<=\w) (?=[_^]\S)", "", text)
     text = re.sub(r"(?<=[\d)]) ?x ?(?=10\^)|(?<=[\d)]) x (?=[\d(])", " × ", text)
     return re.sub(r"\^\((\w+)\)(?![\w.])", r"^\1", re.sub(r"_\{(\w+)\}(?!\w)", r"_\1", text))
 

@@ -1,0 +1,31 @@
+"""What one place on the page says of one step."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from grader.intake.script import Doubt
+from grader.intake.transcripts.binding.values import Value
+from grader.intake.transcripts.page.plain import Line
+
+
+class Standing(IntEnum):
+    WORKING = 0  # a term on the way to the answer
+    INFERRED = 1  # tied to its step by a convention, its place or its data
+    STATED = 2  # under the step's own name
+
+
+class Finding(NamedTuple):
+    step: str
+    value: Value | None  # None where the figure is garbled
+    line: Line
+    standing: Standing = Standing.STATED
+    doubt: Doubt | None = None
+
+
+def unless_right(reason: str) -> Doubt:
+    """A reading that is likely enough to earn marks, but not sure enough to cost any."""
+    return Doubt(reason, may_settle=True)
+
+
+def graver(*doubts: Doubt | None) -> Doubt | None:
+    return min(filter(None, doubts), key=lambda doubt: doubt.may_settle, default=None)

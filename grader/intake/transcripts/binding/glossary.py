@@ -1,0 +1,153 @@
+"""What the reader may know of a question: the names of its steps and its given data, but no answer."""
+
+import re
+from functools import cached_property
+from typing import NamedTuple
+
+from grader.intake.script import Doubt, Student
+from grader.intake.transcripts.binding.findings import Finding, Standing, graver, unless_right
+from grader.intake.transcripts.binding.phrases import spellings_of_phrase
+from grader.intake.transcripts.binding.values import Value, read_term
+from grader.intake.transcripts.page.plain import GAP, Line, unwrapped
+from grader.methods.question import Question
+from grader.notation.values import DecimalMark
+
+_LIST_MARKER = re.compile(
+    r"^(?:[\s.…*•{>:-]*(?:\(?(?:\d\d?|[a-z]|[ivx]+)[.)]|[①-⑳])\s+|[\s.…*•>:]+|-\s+|\{(?!.*\}))"
+)
+_SIZE = re.compile(r"_\{?\(?\s*\w\s*[×x*]\s*\w\s*\)?\}?$")
+_UNIT = re.compile(r"\s*[(\[]\s*(?:in )?((?:k?N|kips?|k|t|lbs?|rad|[cm]?m|ft|in)\b[^()]*|kNm[^()]*)[)\]]$")
+# After these, a name is part of some other quantity: "the sum of M_BA", "the increase in M_A".
+_OTHER_QUANTITY = re.compile(
+    r"\b(?:sum|increase|decrease|change|difference|ratio|adj\w*|inv\w*|half|twice|error|percent\w*|unbalanced|"
+    r"coefficients?|transpose|minus|plus|times|check\w*|per)\b",
+    re.I,
+)
+_SUPPOSED = re.compile(r"\b(?:if|assum\w+|let|suppos\w+|try|expect\w*|guess|when|not|max\w*|min\w*)\b", re.I)
+_WORDS = re.compile(
+    r"(?:(?:(?:at|joint|node|span|member|bar) \w{1,3}|(?!E[IA]\b)[^\W\d_]{2,}(?:['-][^\W\d_]+)*|[aI&])(?:\s*:-)?[\s:.,]+)+"
+)
+_LONGEST_LABEL = 160
+
+
+class Match(NamedTuple):
+    name: str  # of a step, a vector or a matrix
+    doubt: Doubt | None = None
+
+
+def bare_label(text: str) -> str:
+    """Without a list's marker, brackets or a size: `a) [S]_{2×2}` gives `S`."""
+    text = _LIST_MARKER.sub("", " ".join(text.replace(GAP, " ").split()))
+    text = re.sub(r"(?<=[A-Z])\s?·\s?(?=[A-Z]\b)", ".", _SIZE.sub("", text.rstrip(" :-")))
+    return unwrapped(text)
+
+
+def heading_and_unit(text: str) -> tuple[str, str]:
+    unit = _UNIT.search(text)
+    return (text[: unit.start()], unit[1]) if unit else (text, "")
+
+
+class Glossary:
+    def __init__(self, question: Question, decimal_mark: DecimalMark, student: Student | None) -> None:
+        self.question, self.decimal_mark = question, decimal_mark
+        self.steps, self.arrays = question.working.steps, question.working.arrays
+        self.number = question.numbers(_own_parameters(question, student))
+        self._given = {name: self.number(s) for name, s in question.symbols.items() if s.value is not None}
+        self._matches: dict[str, Match | None] = {}
+
+    def find(self, label: str) -> Match | None:
+        """What a term names, with any words that lead up to it passed over."""
+        if label not in self._matches:
+            self._matches[label] = self._find(bare_label(label)) if len(label) <= _LONGEST_LABEL else None
+        return self._matches[label]
+
+    def find_step(self, label: str) -> Match | None:
+        """As `find`, where a vector or matrix of one entry stands for that entry."""
+        match = self.find(label)
+        if match is None or match.name in self.steps:
+            return match
+        entries = self.arrays[match.name].entries
+        return match._replace(name=entries[0].name) if len(entries) == 1 else None
+
+    def read(self, step: str, term: str) -> Value | None:
+        return read_term(term, self.question.context(self.steps[step], self.decimal_mark), self._given)
+
+    def finding(self, step: str, term: str, line: Line, doubt: Doubt | None = None) -> Finding | None:
+        """A term as the value of a step, which is only inferred if there is a doubt."""
+        value = self.read(step, term)
+        if value is None:
+            return None
+        standing = Standing.INFERRED if doubt else Standing.STATED
+        doubt = graver(doubt, unless_right(value.oddity) if value.oddity else None)
+        return Finding(step, value, line, standing, doubt)
+
+    def family(self, name: str) -> str:
+        return re.split(r"[_\[]", name)[0]
+
+    def rows_of(self, array: str) -> list[list[str]]:
+        return (
+            [[step.name for step in row] for row in self.arrays[array].rows] if array in self.arrays else []
+        )
+
+    @cached_property
+    def ends(self) -> list[str]:
+        return [end.name for end in self.question.structure.ends] if self.question.structure else []
+
+    @cached_property
+    def members(self) -> list[str]:
+        return list(self.question.structure.members) if self.question.structure else []
+
+    def _find(self, label: str) -> Match | None:
+        label = heading_and_unit(label)[0]
+        if match := self._named(label):
+            return match
+        words = _WORDS.match(label)
+        lead = words[0] if words else ""
+        if not _OTHER_QUANTITY.search(lead):
+            for space in re.finditer(r"[\s:,]+", lead):
+                rest = bare_label(label[space.end() :])
+                # In "reaction at B" the last word is a place, not a name.
+                is_place = re.search(
+                    r"\b(?:at|joint|node|span|member|bar|point|support)$", lead[: space.start()]
+                )
+                if not is_place and (match := self._named(rest)):
+                    supposed = _SUPPOSED.search(lead)
+                    return (
+                        Match(match.name, unless_right(f"it follows the word {supposed[0]}"))
+                        if supposed
+                        else match
+                    )
+        return self._described(label)
+
+    def _named(self, label: str) -> Match | None:
+        question = self.question
+        if label in question.symbols or label in question.parameters or re.match(r"[\d(+-]|.*[+×/]", label):
+            return None
+        name = question.names.find(label)
+        guess = unless_right(f"{label} is taken to mean {name}")
+        if name is None:
+            only = (
+                question.names.find(f"{label}_{self.members[0]}")
+                if len(self.members) == 1 and label
+                else None
+            )
+            return Match(only, unless_right(f"{label} is taken to mean {only}")) if only else None
+        # A small letter is more often a distance or a load of the student's own than a slip of the pen.
+        if re.match(r"[a-z](?![a-z])", label) and label[0] != name[0] and not re.match(r"[fk]_?\d\d", label):
+            return Match(name, guess)
+        is_loose = re.fullmatch(r"[a-z]|[RQ]_?\d+|D\.?O\.?F\.?", label) and name not in question.spec.formulas
+        return Match(name, guess if is_loose else None)
+
+    def _described(self, label: str) -> Match | None:
+        for spelling, is_sure in spellings_of_phrase(
+            label, self.question.method, self.question.spec.formulas
+        ):
+            if name := self.question.names.find(spelling):
+                return Match(name, None if is_sure else unless_right(f'"{label}" is taken to mean {name}'))
+        return None
+
+
+def _own_parameters(question: Question, student: Student | None) -> dict[str, float]:
+    columns = student.columns if student else {}
+    own = {name: columns.get(name, "").strip() for name in question.parameters}
+    return {name: float(text) for name, text in own.items() if re.fullmatch(r"[+-]?\d+(?:\.\d+)?", text)}

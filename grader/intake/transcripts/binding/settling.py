@@ -1,0 +1,174 @@
+"""From everything that the page says of a step to the one value that is offered, and any doubt about it."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from grader.intake.script import Doubt
+from grader.intake.transcripts.binding.findings import Finding, Standing, graver, unless_right
+from grader.intake.transcripts.binding.glossary import Glossary
+from grader.intake.transcripts.binding.labelled import COUNTS, UNKNOWNS
+from grader.intake.transcripts.binding.values import Value
+from grader.intake.transcripts.headings import is_restart
+from grader.intake.transcripts.page.plain import FIGURE, Line
+
+_REWORKED = re.compile(
+    r"\b(?:correct(?:ion|ed|ing)|wrong|mistake|incorrect|re-?(?:do|done|work|calculat|comput|vis)\w*|instead|"
+    r"actually|sorry|oops|ignore|disregard|should (?:be|read|have)|forgot|scratch that)\b(?! factor)",
+    re.I,
+)
+_NEAR = 4  # lines within which a remark, or the use of a value, is taken to be about it
+_ARITHMETIC = 0.02
+
+
+class Settler:
+    def __init__(self, lines: Sequence[Line], glossary: Glossary) -> None:
+        self._lines, self._glossary = lines, glossary
+        self._numbers = [line.number for line in lines]
+
+    def settle(self, findings: Iterable[Finding]) -> list[Finding]:
+        """One finding for each step that was found, in the order of the working."""
+        by_step: dict[str, list[Finding]] = defaultdict(list)
+        for finding in sorted(findings, key=lambda finding: finding.line.number):
+            by_step[finding.step].append(finding)
+        settled = (self._settled(by_step[step]) for step in self._glossary.steps if step in by_step)
+        return [finding for finding in settled if finding]
+
+    def _settled(self, findings: list[Finding]) -> Finding | None:
+        findings = self._without_unit_cases(findings)
+        given = [found for found in findings if found.standing != Standing.WORKING]
+        if not given:
+            return None
+        standing = max(found.standing for found in given if found.value or not any(f.value for f in given))
+        *earlier, answer = [found for found in given if found.standing >= standing]
+        if answer.value is None:
+            offered = next((found for found in reversed(earlier) if found.value), answer)
+            return offered._replace(doubt=Doubt(f"what line {answer.line.number} gives for it can't be read"))
+        # Arithmetic that is still to be done gives way to its result, wherever that stands.
+        rivals = [found for found in earlier if found.value and found.value.is_worked_out]
+        if (
+            rivals
+            and not answer.value.is_worked_out
+            and _value(rivals[-1]).agrees(answer.value, within=_ARITHMETIC)
+        ):
+            answer = rivals.pop()
+        alike = [found for found in (*rivals, answer) if _value(found).agrees(_value(answer))]
+        rivals = [found for found in rivals if found not in alike]
+        answer = max(reversed(alike), key=lambda found: (not found.doubt, bool(_value(found).sense)))
+        if mended := self._mended(
+            answer, [found for found in findings if found.value and found is not answer]
+        ):
+            return mended
+        if rivals:
+            answer = answer._replace(doubt=graver(answer.doubt, self._rivalry(rivals[-1], answer)))
+        if _value(answer).is_arithmetic:
+            return answer._replace(doubt=graver(answer.doubt, unless_right("its arithmetic is left undone")))
+        return answer._replace(doubt=graver(answer.doubt, self._used_with_a_sign(answer)))
+
+    def _without_unit_cases(self, findings: list[Finding]) -> list[Finding]:
+        """`D_1 = 1, D_2 = 0` sets up a column of the matrix, and solves nothing."""
+        if self._glossary.family(findings[0].step) not in UNKNOWNS:
+            return findings
+        kept = []
+        for found in findings:
+            is_bare = found.value and re.fullmatch(r"[01](?:\.0)?(?: ?[A-Za-z'].*)?", found.value.text)
+            is_alone = not any(other.line == found.line and other is not found for other in findings)
+            if not (is_bare and is_alone and "⟦" not in found.line.text):
+                kept.append(found)
+            elif (
+                found is findings[-1]
+                and not kept
+                and not re.search(r"=\s*1\b.*=|=.*=\s*1\b", found.line.text)
+            ):
+                kept.append(
+                    found._replace(doubt=unless_right("it may be a unit case rather than the solution"))
+                )
+        return kept
+
+    def _mended(self, answer: Finding, others: list[Finding]) -> Finding | None:
+        """The answer with the sign or decimal point that its own working, or its next use, shows."""
+        value, text, shown = _value(answer), "", answer.line
+        ignores_sign = self._glossary.question.route.rules[answer.step].ignore_sign
+        before = [found for found in others if found.line.number <= answer.line.number]
+        witnesses = [*before[-1:], *(found for found in others if found.line.number > answer.line.number)]
+        if witnesses and self._has_remark(witnesses[0].line, answer.line):
+            return None
+        for witness in witnesses:
+            if (
+                value.is_unsigned
+                and not ignores_sign
+                and not _value(witness).sense
+                and value.agrees(_value(witness), -1, _ARITHMETIC)
+            ):
+                text, shown = "-" + value.text, witness.line
+            for pointed, factor in _with_a_point(value.text):
+                if value.agrees(_value(witness), factor, _ARITHMETIC):
+                    text, shown = pointed, witness.line
+        if not text and not any(value.agrees(_value(witness), within=_ARITHMETIC) for witness in witnesses):
+            for pointed, _ in _with_a_point(value.text):
+                figure = FIGURE.findall(pointed)[0]
+                for line in self._after(answer.line) if figure[0] != "0" and figure[-1] != "0" else ():
+                    if figure in FIGURE.findall(line.text):
+                        text, shown = pointed, line
+        mended = self._glossary.read(answer.step, text) if text else None
+        if mended is None:
+            return None
+        lost = "sign" if text == "-" + value.text else "decimal point"
+        reason = f"it reads {value.text}, but line {shown.number} suggests that a {lost} was lost"
+        return answer._replace(value=mended, doubt=Doubt(reason))
+
+    def _rivalry(self, earlier: Finding, later: Finding) -> Doubt | None:
+        """None where the student plainly reworked the value."""
+        if self._has_remark(earlier.line, later.line):
+            return None
+        if self._glossary.family(later.step) in COUNTS and earlier.line != later.line:
+            return None
+        reason = f"line {earlier.line.number} gives {_value(earlier).text} for it"
+        old, new = (self._uses(found, later.line) for found in (earlier, later))
+        is_second_solution = any(map(is_restart, self._between(earlier.line, later.line)))
+        return unless_right(reason) if new and not old and not is_second_solution else Doubt(reason)
+
+    def _used_with_a_sign(self, answer: Finding) -> Doubt | None:
+        value = _value(answer)
+        figure = next(iter(FIGURE.findall(value.text)), "")
+        if value.is_unsigned and len(figure.strip("0.")) > 2:
+            for line in self._after(answer.line):
+                if re.search(rf"[(\[]-\s*{re.escape(figure)}[)\]](?!/)", line.text):
+                    return unless_right(f"line {line.number} uses -{figure}, so a sign may have been lost")
+        return None
+
+    def _has_remark(self, earlier: Line, later: Line) -> bool:
+        between = self._between(earlier, later)
+        return any(_REWORKED.search(line.text) for line in (*between[:2], *between[-_NEAR:]))
+
+    def _between(self, first: Line, last: Line) -> Sequence[Line]:
+        return self._lines[
+            bisect_left(self._numbers, first.number) : bisect_right(self._numbers, last.number)
+        ]
+
+    def _uses(self, finding: Finding, since: Line) -> bool:
+        figures = [
+            figure for figure in FIGURE.findall(_value(finding).text)[:1] if len(figure.strip("0.")) > 2
+        ]
+        return any(
+            figure in FIGURE.findall(line.text) for figure in figures for line in self._after(since, 40)
+        )
+
+    def _after(self, line: Line, count: int = 3 * _NEAR) -> Sequence[Line]:
+        start = bisect_right(self._numbers, line.number)
+        return self._lines[start : start + count]
+
+
+def _value(finding: Finding) -> Value:
+    assert finding.value is not None
+    return finding.value
+
+
+def _with_a_point(text: str) -> list[tuple[str, float]]:
+    """Each way to put a decimal point into a whole number, with what that multiplies it by."""
+    found = re.fullmatch(r"(\(?[+-]?)(\d{2,9})((?![\d.,eE]|\s*×).*)", text)
+    if found is None:
+        return []
+    sign, digits, rest = found.groups()
+    return [(f"{sign}{digits[:-n] or 0}.{digits[-n:]}{rest}", 10.0**-n) for n in range(1, len(digits) + 1)]

@@ -1,0 +1,135 @@
+"""Values under a table's row and column headings, whichever way round it is drawn."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.intake.script import Doubt
+from grader.intake.transcripts.binding.distribution import Distribution, Entry, Stages
+from grader.intake.transcripts.binding.findings import Finding, graver, unless_right
+from grader.intake.transcripts.binding.glossary import Glossary, heading_and_unit
+from grader.intake.transcripts.binding.values import scaled
+from grader.intake.transcripts.page.chains import Table
+from grader.intake.transcripts.page.plain import FIGURE, Line
+
+_UNEVEN = unless_right("its row has not as many cells as the heading, so it may be in another column")
+_BLANK = re.compile(r"[\s.…_-]*|n/?a", re.I)
+_FAMILIES = [
+    (r"d\W*f\W*|dist\w*\.? fact\w*", "DF"),
+    (r"f\W*e\W*m\W*s?|fixed.end.*|m\W*f|initial moments?", "FEM"),
+    (r"k|stiffness.*|rel\w*\.? stiffness", "k"),
+    (r"[nfps]_?[0o]", "N0"),
+    (r"[nfpu]_?(\d)", r"N\1"),
+    (r"(?:final |bar |member |axial )*forces?|[nf]\W*_?final|final [nf]|final", "N"),
+    (r"length", "L"),
+    (r"(?:final |end )+moments?", "M"),
+    (r"rotation|slope", "theta"),
+]
+
+
+class Cell(NamedTuple):
+    text: str
+    line: Line
+    is_uneven: bool
+
+
+def table_values(table: Table, glossary: Glossary, stages: Stages) -> list[Finding]:
+    rows = table.rows
+    if len(rows) > 1 and len(rows[0]) + 1 == max(map(len, rows)) and _place(rows[0][0], glossary):
+        rows[0].insert(0, "")  # the empty corner was lost
+    width = max(map(len, rows))
+    usual = max({len(row) for row in rows}, key=[len(row) for row in rows].count)
+    heads = [len(row) for row in rows if _places(row, glossary, False)]
+    full = heads[-1] if heads and heads[-1] > usual / 2 else len(rows[0])
+    cells = [
+        [Cell(text, line, len(row) != full) for text in [*row, *[""] * (width - len(row))]]
+        for row, line in zip(rows, table.lines, strict=True)
+    ]
+    columns = [list(column) for column in zip(*cells, strict=True)]
+    return (
+        list(_under_places(cells, glossary, stages))
+        or list(_under_places(columns, glossary, stages))
+        or list(_under_places(columns[1:], glossary, stages))
+        or [*_beside_names(cells, glossary), *_beside_names(columns, glossary)]
+    )
+
+
+def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) -> Iterator[Finding]:
+    """One row names members, ends, joints or coordinates, and each row below it is a quantity."""
+    places: dict[int, str] = {}
+    distribution = Distribution(glossary, stages)
+    for at, row in enumerate(rows):
+        if named := _places([cell.text for cell in row], glossary, is_top=at == 0):
+            places = named
+            continue
+        written = {
+            place: row[column] for column, place in places.items() if not _BLANK.fullmatch(row[column].text)
+        }
+        heading, unit = heading_and_unit(row[0].text)
+        # A row that holds a function of x is not a row of values, even where it says 0.
+        if not written or any(re.search(r"(?<![A-Za-z])x\b", cell.text) for cell in written.values()):
+            continue
+        family = _family(heading)
+        entries = {
+            place: Entry(scaled(cell.text, "", unit), cell.line, _UNEVEN if cell.is_uneven else None)
+            for place, cell in written.items()
+        }
+        if glossary.question.method == "moment-distribution" and distribution.take(heading, family, entries):
+            continue
+        for place, (text, line, doubt) in entries.items():
+            yield from _entry(f"{family}_{place}", text, line, doubt, glossary)
+    yield from distribution.findings()
+
+
+def _beside_names(rows: list[list[Cell]], glossary: Glossary) -> Iterator[Finding]:
+    """A step's name in one cell, its value in the next, and perhaps a unit after that."""
+    for row in rows:
+        for at, name in enumerate(row[:-1]):
+            rest = row[at + 1 :]
+            stop = next((i for i, cell in enumerate(rest) if glossary.find_step(cell.text)), len(rest))
+            values = [
+                i for i, cell in enumerate(rest[:stop]) if FIGURE.search(cell.text) and "=" not in cell.text
+            ]
+            if not values or not re.search(r"[^\W\d]\S|\w\w", name.text) or "=" in name.text:
+                continue
+            value, *after = rest[values[-1] : stop]
+            text = " ".join([value.text, *(cell.text for cell in after[:1])]).strip()
+            label, unit = heading_and_unit(name.text)
+            doubt = (
+                unless_right("it is the last of several values beside its name") if len(values) > 1 else None
+            )
+            yield from _entry(label, scaled(text, "", unit), value.line, doubt, glossary)
+
+
+def _entry(label: str, text: str, line: Line, doubt: Doubt | None, glossary: Glossary) -> Iterator[Finding]:
+    match = glossary.find_step(label)
+    if match and (finding := glossary.finding(match.name, text, line, graver(doubt, match.doubt))):
+        yield finding
+
+
+def _family(heading: str) -> str:
+    heading = re.sub(r"[{}]", "", heading).strip(" :")
+    for pattern, family in _FAMILIES:
+        if found := re.fullmatch(pattern, heading, re.I):
+            return found.expand(family)
+    return heading
+
+
+def _places(row: list[str], glossary: Glossary, is_top: bool) -> dict[int, str]:
+    """The columns of a heading row, with the place that each names."""
+    written = {column: text for column, text in enumerate(row) if column and text}
+    if is_top and len(written) > 1 and list(written.values()) == [str(n + 1) for n in range(len(written))]:
+        return written
+    places = {column: place for column, text in written.items() if (place := _place(text, glossary))}
+    if all(place.isdecimal() for place in places.values()) and not re.match(
+        r"(?i)member|end|bar|joint|node|$", row[0]
+    ):
+        return {}
+    return places if len(places) > len(written) / 2 and len(set(places.values())) == len(places) else {}
+
+
+def _place(text: str, glossary: Glossary) -> str:
+    structure = glossary.question.structure
+    name = re.sub(r"^M_|[\s(){}→-]", "", text) if not text.startswith("-") else ""
+    known = [*glossary.ends, *structure.nodes] if structure else []
+    return name if name in known else next((place for place in known if place.lower() == name.lower()), "")

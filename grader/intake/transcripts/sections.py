@@ -1,0 +1,190 @@
+"""Sharing a transcript's lines out among the questions.
+
+Each line suits each question more or less well, and changing question has a price: nothing at a heading,
+little where the working restarts, and much anywhere else. The cheapest way through is the one taken.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from grader.intake.script import Doubt
+from grader.intake.transcripts import headings
+from grader.intake.transcripts.binding.findings import unless_right
+from grader.intake.transcripts.binding.glossary import Glossary
+from grader.intake.transcripts.evidence import Evidence
+from grader.intake.transcripts.page.plain import Line
+
+# In units of one label that only one question has.
+_HEADING, _NUMBERED = 15.0, 4.0  # what it is worth to obey each
+_PART, _PART_IN_OTHER_STYLE = -4.0, 2.5
+_AFTER_RESULTS, _AT_RESTART, _ANYWHERE, _FROM_NOWHERE = -1.0, 2.0, 7.0, 1.5
+_HEADED_ELSEWHERE = 7.0
+_SURE, _LIKELY = 4.0, 1.5  # the lead over any other question that a stretch without a heading needs
+_NOWHERE = -1
+
+
+class Stretch(NamedTuple):
+    question: int  # its place in the rubric
+    lines: list[Line]
+    is_headed: bool
+    doubt: Doubt | None
+
+
+class Sections(NamedTuple):
+    stretches: list[Stretch]
+    strays: list[Line]  # headings of questions that the rubric lacks
+    has_loose_ends: bool  # whether working for a question that wasn't found may be hidden in another
+
+
+def share_out(lines: Sequence[Line], glossaries: Sequence[Glossary]) -> Sections:
+    return _Sharer(lines, glossaries).sections()
+
+
+class _Sharer:
+    def __init__(self, lines: Sequence[Line], glossaries: Sequence[Glossary]) -> None:
+        self._lines, self._questions = lines, [glossary.question for glossary in glossaries]
+        self._numbering = [headings.numbering(question.id) for question in self._questions]
+        if not any(number for number, _ in self._numbering):
+            self._numbering = [(str(n + 1), "") for n in range(len(glossaries))]
+        evidence = Evidence(lines, glossaries)
+        self._scores = evidence.scores
+        ids = {
+            question.id.casefold(): at
+            for at, question in enumerate(self._questions)
+            if question.id[0].isalpha()
+        }
+        found = {at: heading for at, line in enumerate(lines) if (heading := headings.heading(line))}
+        self._restarts = {at for at, line in enumerate(lines) if at in found or headings.is_restart(line)}
+        if any(heading.kind == "named" for heading in found.values()):
+            found = {at: heading for at, heading in found.items() if heading.kind == "named"}
+        self._worth = {
+            at: {"named": _HEADING, "marked": _NUMBERED, "bare": 2.0}[h.kind] for at, h in found.items()
+        }
+        self._headings = {at: self._meant(heading) for at, heading in found.items()}
+        for at, line in enumerate(lines):
+            if (title := line.text.strip(" \u2003:.").casefold()) in ids:
+                self._headings[at], self._worth[at] = [ids[title]], _HEADING
+        self._headed = {
+            meant[0] for at, meant in self._headings.items() if meant and self._worth[at] >= _NUMBERED
+        }
+
+        self._after_results = evidence.restarts(
+            {at for at, worth in self._worth.items() if worth >= _NUMBERED}
+        )
+
+    def sections(self) -> Sections:
+        stretches: list[Stretch] = []
+        has_loose_ends, previous = False, _NOWHERE
+        for question, run in groupby(enumerate(self._cheapest_way()), lambda step: step[1]):
+            places = [at for at, _ in run]
+            if question == _NOWHERE:
+                has_loose_ends |= any(
+                    max(self._scores[at]) >= 1 and "=" in self._lines[at].text for at in places
+                )
+            else:
+                is_headed = self._is_headed(question, previous, places[0])
+                doubt = None if is_headed else self._doubt(question, previous, places)
+                stretches.append(Stretch(question, [self._lines[at] for at in places], is_headed, doubt))
+                has_loose_ends |= any(at in self._after_results for at in places)
+            previous = question
+        strays = [
+            self._lines[at]
+            for at, meant in self._headings.items()
+            if not meant and self._worth[at] == _HEADING
+        ]
+        return Sections(stretches, strays, has_loose_ends or bool(strays))
+
+    def _meant(self, heading: headings.Heading) -> list[int]:
+        """The questions that a heading may open, the likeliest first."""
+        parts = [at for at, (number, _) in enumerate(self._numbering) if number == heading.number]
+        exact = [at for at in parts if self._numbering[at][1] == heading.part]
+        return exact or parts
+
+    def _cheapest_way(self) -> list[int]:
+        states = [*range(len(self._questions)), _NOWHERE]
+        totals = dict.fromkeys(states, -1e9) | {_NOWHERE: 0.0}
+        origins: list[dict[int, int]] = []
+        first_style = ""
+        for at, line in enumerate(self._lines):
+            part = headings.part(line)
+            first_style = "" if at in self._headings else first_style
+            if part and part.letter in ("a", "i") and not first_style:
+                first_style = part.style
+            leader = max(states[:-1], key=totals.__getitem__)
+            reached, origin = {}, {}
+            for state in states:
+                ways = [(totals[state], state)]
+                if state != _NOWHERE or self._headings.get(at) == []:
+                    ways += [(totals[old] - self._price(old, state, at), old) for old in (leader, _NOWHERE)]
+                if part and state != _NOWHERE and self._numbering[state][1] == part.letter:
+                    price = _PART if first_style in ("", part.style) else _PART_IN_OTHER_STYLE
+                    ways += [
+                        (totals[old] - (price if old < state else abs(price)), old)
+                        for old in self._siblings(state)
+                    ]
+                best, origin[state] = max(ways, key=lambda way: way[0])
+                reached[state] = best + self._suits(state, at)
+            totals = reached
+            origins.append(origin)
+        way = [max(reversed(states), key=totals.__getitem__)]
+        for origin in reversed(origins[1:]):
+            way.append(origin[way[-1]])
+        return way[::-1] if origins else []
+
+    def _siblings(self, question: int) -> list[int]:
+        number = self._numbering[question][0]
+        return [at for at, (other, _) in enumerate(self._numbering) if other == number and at != question]
+
+    def _price(self, old: int, new: int, at: int) -> float:
+        meant = self._headings.get(at)
+        if new == _NOWHERE or (meant and new in meant):
+            return 0.0 if self._worth[at] >= _NUMBERED else _AT_RESTART
+        if old == new:
+            return 0.0
+        if old == _NOWHERE:
+            price = _FROM_NOWHERE if len(self._questions) > 1 else 0.5
+        elif at in self._after_results and not self._questions[new].is_essay:
+            # Only a step from a headed question is paid for, or there would be a profit in going to and fro.
+            price = (_AFTER_RESULTS if old in self._headed else 0.5) + (0 if at in self._restarts else 0.9)
+        else:
+            price = _AT_RESTART if at in self._restarts else _ANYWHERE
+        return price + _HEADED_ELSEWHERE * (new in self._headed)
+
+    def _suits(self, state: int, at: int) -> float:
+        meant = self._headings.get(at)
+        if state == _NOWHERE:
+            return self._worth[at] if meant == [] and self._worth[at] == _HEADING else -2e-3
+        # Other things being equal, a question without a heading starts as late as it can.
+        score = self._scores[at][state] - 1e-3 * (state not in self._headed)
+        if meant == [] and self._worth[at] == _HEADING and state not in self._headed:
+            return score + _HEADING  # its number may have been misread
+        if meant and state in meant:
+            return score + self._worth[at] - (2.0 if state != meant[0] else 0.0)
+        return score
+
+    def _is_headed(self, question: int, previous: int, at: int) -> bool:
+        if (meant := self._headings.get(at)) and question == meant[0]:
+            return self._worth[at] >= _NUMBERED
+        part = headings.part(self._lines[at])
+        return (
+            part is not None
+            and part.letter == self._numbering[question][1]
+            and previous in self._siblings(question)
+        )
+
+    def _doubt(self, question: int, previous: int, places: list[int]) -> Doubt | None:
+        totals = [sum(self._scores[at][other] for at in places) for other in range(len(self._questions))]
+        meant = self._headings.get(places[0]) or []
+        totals[question] += _AT_RESTART * (question in meant)
+        rivals = [
+            at
+            for at in range(len(totals))
+            if at != question and (at not in self._headed or at in (previous, *meant))
+        ]
+        if not rivals:
+            return None
+        rival = max(rivals, key=totals.__getitem__)
+        lead = totals[question] - totals[rival]
+        reason = f"its heading is missing, and the working from line {self._lines[places[0]].number} may be that of {self._questions[rival].id}"
+        return None if lead >= _SURE else unless_right(reason) if lead >= _LIKELY else Doubt(reason)
