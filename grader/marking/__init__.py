@@ -1,0 +1,6 @@
+"""From a question's working and a class's scripts to verdicts, causes and marks. It knows no mechanics."""
+
+from grader.marking.marks import Marks, mark
+from grader.marking.own_numbers import impossible
+
+__all__ = ["Marks", "impossible", "mark"]

@@ -66,13 +66,16 @@ class Question:
         offered += [d for d in method_named(self.method).detours(route.frame) if self._allows(d.key)]
         return [detour for detour in offered if detour not in route.detours]
 
+    @property
+    def has_suggestions(self) -> bool:
+        return bool(self.route.frame and method_named(self.method).suggest and self._allows("redundants"))
+
     def suggestions(
         self, route: Route, values: Mapping[str, float], own: Mapping[str, float]
     ) -> list[Detour]:
         """The detours that one script's `values` point to, where it has its `own` parameters."""
-        suggest = route.frame and method_named(self.method).suggest
-        if not (suggest and route.frame and self.spec.other_routes):
-            return []
+        suggest = method_named(self.method).suggest
+        assert suggest and route.frame
         return [detour for detour in suggest(route.frame, values, own) if detour not in route.detours]
 
     def stated(self, key: Literal["coordinates", "redundants"], texts: Iterable[str]) -> Detour:
@@ -83,7 +86,7 @@ class Question:
         return Detour(key, listed, f"the script's own {key}, {', '.join(map(str, listed))}")
 
     def _allows(self, key: str) -> bool:
-        held = {"coordinates": self.spec.coordinates, "pinned ends": self.spec.coordinates}
+        held = {"redundants": self.spec.redundants, "pinned ends": self.spec.coordinates}
         return self.spec.other_routes or not held.get(key)
 
     def _worked(self, detours: tuple[Detour, ...]) -> Route:

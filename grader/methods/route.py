@@ -16,6 +16,7 @@ from grader.notation.quantity import RIGIDITY, Kind
 from grader.notation.units import unit_text
 from grader.notation.values import Context
 from grader.rubric.spec import QuestionSpec
+from grader.working.expr import ONE, Expr
 from grader.working.floats import Evaluation, Inputs
 from grader.working.givens import sample
 from grader.working.steps import Step, Working
@@ -60,6 +61,18 @@ class Route:
 
     def context(self, step: Step, decimal_mark: Literal[".", ","] | None = None) -> Context:
         return Context(tuple(self.spec.symbols), self.spec.units, step.kind, decimal_mark, step.about.angle)
+
+    @cached_property
+    def stand_ins(self) -> dict[str, Expr]:
+        """What `EI` or `EA` means in an answer, where the rubric gives numbers and has no such symbol."""
+        stand_ins: dict[str, Expr] = {}
+        for name in ("EI", "EA"):
+            values = [step.formula for step in self.working.steps.values() if step.family == name]
+            if not values or any(value.probe == 1 for value in values):
+                stand_ins[name] = ONE
+            elif all((value - values[0]).is_zero for value in values):
+                stand_ins[name] = values[0]
+        return stand_ins
 
     def factors(self, step: Step) -> dict[str, int]:
         """The powers of EI and its like of which a step is a pure multiple. They may be left off."""

@@ -71,20 +71,29 @@ class Evaluation:
         return np.float64(0) if node.is_zero and isinstance(node, Step) else None
 
     def operands(self, node: Expr) -> Sequence[Expr]:
-        if type(node) is Choice and node.key not in self.inputs.choices:
-            return node.operands[:1]
+        if type(node) is Choice:
+            return [node.operands[option] for option in self._options(node)]
+        if isinstance(node, Given) and node.value is not None:
+            return (node.value,)
         return node.operands
+
+    def _options(self, node: Choice) -> list[int]:
+        chosen = self.inputs.choices.get(node.key)
+        return [0] if chosen is None else np.flatnonzero(np.bincount(chosen)).tolist()
+
+    def _choosers(self, node: Choice) -> list[Mask]:
+        return [self.inputs.choices[node.key] == option for option in self._options(node)]
 
     def computed(self, node: Expr) -> _Value:
         operands = [self.values[operand] for operand in self.operands(node)]
         if isinstance(node, Given):
-            given = self.inputs.parameters if type(node) is Parameter else self.inputs.symbols
-            if node.name in given:
-                return given[node.name]
-            return np.float64(1 if node.value is None else node.value.probe)
+            usual = operands[0] if operands else np.float64(1)
+            given = (self.inputs.parameters if type(node) is Parameter else self.inputs.symbols).get(
+                node.name
+            )
+            return usual if given is None else np.where(np.isnan(given), usual, given)
         if type(node) is Choice and len(operands) > 1:
-            chosen = self.inputs.choices[node.key]
-            return np.select([chosen == i for i in range(len(operands))], np.broadcast_arrays(*operands))
+            return np.select(self._choosers(node), np.broadcast_arrays(*operands))
         return _RULES[type(node)](node, operands)
 
     def partials(self, node: Expr, weight: _Value) -> Sequence[_Value]:
@@ -97,7 +106,7 @@ class Evaluation:
         if type(node) is Function:
             return [weight * _SLOPES[node.name](x) for x in operands]
         if type(node) is Choice and len(operands) > 1:
-            return [weight * (self.inputs.choices[node.key] == i) for i in range(len(operands))]
+            return [weight * choosers for choosers in self._choosers(node)]
         if type(node) is Unknown:
             spread = np.zeros((len(operands[0]), *np.broadcast(weight, operands[0][0]).shape))
             spread[node.index] = weight

@@ -105,6 +105,7 @@ class Balance(NamedTuple):
 
     words: str
     terms: list[Expr]
+    steps: list[Step]
 
 
 @dataclass
@@ -171,7 +172,9 @@ class Working:
         terms = {step: factor for step, factor in terms.items() if not factor.is_zero}
         if not terms or any(step.undetermined for step in terms):
             return
-        self.balances.append(Balance(words, [*(factor * step for step, factor in terms.items()), rest]))
+        self.balances.append(
+            Balance(words, [*(factor * step for step, factor in terms.items()), rest], [*terms])
+        )
         if usable and len(terms) > 1:
             last = max(terms, key=lambda step: step.serial)
             others = [factor * step for step, factor in terms.items() if step is not last]

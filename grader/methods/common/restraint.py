@@ -182,6 +182,6 @@ def overhang_constants(joints: Joints, fem: Mapping[End, Step]) -> dict[End, Ste
 
 
 def tie_overhangs(joints: Joints, *rows: Mapping[End, Step]) -> None:
-    """An overhang's moment is the same in each of these rows, so writing it in one is enough."""
+    """An overhang's moment is the same in each of these rows."""
     for root in joints.overhangs:
-        joints.frame.work.twin({row[root]: 1 for row in rows}, interchangeable=True)
+        joints.frame.work.twin({row[root]: 1 for row in rows})

@@ -186,4 +186,4 @@ class Results:
             formula = frame.turn_of(dof) * value
             step = self._once(displacement_name(dof), formula, about)
             if isinstance(formula, Step) and formula is not step:
-                self.work.twin({formula: 1, step: 1}, interchangeable=True)
+                self.work.twin({formula: 1, step: 1})

@@ -98,7 +98,7 @@ def _tie_to_result(frame: Frame, results: Results, redundant: Step, force: Force
     else:
         step, sign = results.reactions[force], one * frame.turn_of(force)
     if not step.undetermined and (step - sign * redundant).is_zero:
-        frame.work.twin({redundant: 1, step: sign}, interchangeable=True)
+        frame.work.twin({redundant: 1, step: sign})
 
 
 def scheme(frame: Frame) -> dict[str, float]:

@@ -1,0 +1,86 @@
+"""A class's answers to one question, sorted into a column of text for each step of a route."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from grader.intake.script import Answer, Doubt
+from grader.methods.route import Route
+from grader.notation.values import DecimalMark, Unreadable, read_array
+from grader.working.floats import Indices
+from grader.working.steps import Array, Step
+
+
+@dataclass
+class Column:
+    texts: list[str]
+    positions: Indices  # of each student's label in their answer
+    doubts: dict[int, Doubt] = field(default_factory=dict)
+
+
+class Columns:
+    def __init__(self, route: Route, answers: Sequence[Answer], marks: Sequence[DecimalMark]) -> None:
+        self.route, self.answers, self.decimal_marks = route, answers, marks
+        self.by_step: dict[Step, Column] = {}
+        self.strays: list[tuple[str, int, list[int]]] = []  # a label, its position, and who wrote under it
+        self.misfits = np.zeros(len(answers), dtype=bool)  # who wrote an array of another shape
+        self.repeats: dict[tuple[Step, int], list[str]] = {}  # further texts for a step that has one
+        alike: dict[tuple[str, ...], list[int]] = {}
+        labels, students = None, []
+        for student, answer in enumerate(answers):
+            if answer.labels is not labels:  # the rows of a sheet share one tuple, which saves hashing it
+                labels = answer.labels
+                students = alike.setdefault(labels, [])
+            students.append(student)
+        for labels, students in alike.items():
+            self._take_alike(labels, students)
+
+    def _take_alike(self, labels: tuple[str, ...], students: list[int]) -> None:
+        work, answers = self.route.working, self.answers
+        doubted = [student for student in students if answers[student].doubts]
+        cells = [text for student in students for text in answers[student].texts]
+        for position, label in enumerate(labels):
+            texts, name = cells[position :: len(labels)], self.route.names.find(label)
+            doubts = {s: doubt for s in doubted if (doubt := (answers[s].doubts or {}).get(position))}
+            step = work.steps.get(name or "")
+            if step and len(students) == len(answers) and step not in self.by_step:
+                self.by_step[step] = Column(texts, np.full(len(texts), position), doubts)
+                continue
+            written = [
+                (s, text) for s, text in zip(students, texts, strict=True) if text.strip() or s in doubts
+            ]
+            if name is None and written:
+                self.strays.append((label, position, [student for student, _ in written]))
+            for student, text in written if name else ():
+                parts = [(step, text, None)] if step else self._split(work.arrays[name or ""], text, student)
+                for part, part_text, doubt in parts:
+                    self._put(part, student, position, part_text, doubt or doubts.get(student))
+
+    def _put(self, step: Step, student: int, position: int, text: str, doubt: Doubt | None) -> None:
+        if step not in self.by_step:
+            self.by_step[step] = Column([""] * len(self.answers), np.full(len(self.answers), -1))
+        column = self.by_step[step]
+        if not column.texts[student].strip():
+            column.texts[student], column.positions[student] = text, position
+        elif text and text != column.texts[student]:
+            self.repeats.setdefault((step, student), []).append(text)
+        if doubt:
+            column.doubts[student] = doubt
+
+    def _split(self, array: Array, text: str, student: int) -> Iterator[tuple[Step, str, Doubt | None]]:
+        steps, shape = array.entries, (len(array.rows), len(array.rows[0]))
+        try:
+            rows = read_array(text, self.decimal_marks[student]) or [[text]]
+            found = (len(rows), len(rows[0]))
+            is_line = 1 in shape and found == shape[::-1]
+            if (found == shape or is_line) and all(len(row) == found[1] for row in rows):
+                texts = (entry for row in rows for entry in row)
+                yield from ((step, entry, None) for step, entry in zip(steps, texts, strict=True) if entry)
+                return
+            self.misfits[student] = True
+            wanted = f"{len(steps)} entries" if array.is_vector else f"{shape[0]} rows of {shape[1]}"
+            cause = f"{array.name} should have {wanted}, and `{text[:80]}` does not"
+        except Unreadable as error:
+            cause = f"{array.name} can't be read: {error}"
+        yield from ((step, "", Doubt(cause)) for step in steps if not step.structural_zero)

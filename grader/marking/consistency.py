@@ -1,0 +1,37 @@
+"""Checks of a script against itself, which say nothing of what is right."""
+
+import numpy as np
+
+from grader.marking.entry import Entry
+from grader.marking.follow_through import attempt
+from grader.marking.matching import written
+from grader.marking.own import Board, Own
+from grader.working.floats import Mask
+
+
+def follows(board: Board, entry: Entry, student: int) -> bool | None:
+    """Whether a value follows from the student's earlier ones as written. None if they wrote none of those."""
+    students = np.array([student])
+    values = written(entry, board.reference, students)
+    verdicts: list[bool] = []
+    for formula in (entry.step.formula, *entry.step.also):
+        trial = attempt(board, entry, formula, students, values)
+        starts = [used[0] and np.any(weight != 0) for _, used, weight in trial.influence.reached]
+        if any(starts) or (verdicts and formula.pure):
+            verdicts.append(bool(trial.matches[0]))
+    return any(verdicts) if verdicts else None
+
+
+def unbalanced(board: Board, student: int) -> tuple[str, ...]:
+    """The balances that fail, of those whose every value the student wrote."""
+    found, tolerance = [], board.reference.route.spec.tolerance
+    for balance in board.reference.route.working.balances:
+        entries = [board.entries.get(step) for step in balance.steps if not step.vanishes]
+        if not entries or not all(entry and entry.written[student] for entry in entries):
+            continue
+        own = Own(board, np.array([student]))
+        terms = np.array([own.value(term)[board.reference.compared] for term in balance.terms])
+        fails: Mask = np.abs(terms.sum(axis=0)) > tolerance * np.abs(terms).sum(axis=0) + 1e-12
+        if fails.any() and len(entries) + (not balance.terms[-1].is_zero) > 1:
+            found.append(balance.words)
+    return tuple(found)

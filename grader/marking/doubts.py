@@ -1,0 +1,126 @@
+"""What goes to a person: doubtful readings, what rests on them, and follow-through that proves nothing."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from grader.intake.script import Answer
+from grader.marking.entry import Code, Entry
+from grader.marking.matching import written
+from grader.marking.own import Board
+from grader.marking.reference import Reference
+from grader.working.floats import Indices, Mask
+
+Mirrors = Mapping[Entry, list[int]]
+
+
+def set_aside_unmarkable(entry: Entry, reference: Reference) -> None:
+    """A value with no reference to be compared with is neither right nor wrong."""
+    students = np.flatnonzero(entry.has & ~np.isfinite(reference(entry.step)[-1]))
+    entry.has[students], entry.unreadable[students] = False, True
+    cause = (
+        "axially rigid members leave it undetermined" if entry.step.undetermined else "it has no finite value"
+    )
+    entry.note(students, f"It is not marked: {cause}.")
+
+
+def _stands(entry: Entry, mirrors: Mirrors) -> Mask:
+    """Whether it was written, here or in a twin that is as good."""
+    return (
+        entry.written | (entry.has & np.isin(entry.source, mirrors[entry]))
+        if entry in mirrors
+        else entry.written
+    )
+
+
+def _transcribed(answers: Sequence[Answer]) -> Mask:
+    return np.array([answer.transcribed for answer in answers], dtype=bool)
+
+
+def find_missing(entries: list[Entry], answers: Sequence[Answer], mirrors: Mirrors) -> None:
+    """A transcript's reader may have missed a step that is on the page."""
+    transcribed = _transcribed(answers)
+    for entry in entries if transcribed.any() else ():
+        if entry.rule.marks:
+            entry.missing = transcribed & ~_stands(entry, mirrors) & ~entry.unreadable
+            entry.missing[[*entry.column.doubts]] = False
+
+
+def settle(board: Board, entries: list[Entry], answers: Sequence[Answer], mirrors: Mirrors) -> None:
+    """Give each entry its `verdict`."""
+    invented, transcribed = _invented(entries), _transcribed(answers)
+    for entry in entries:
+        entry.verdict = entry.standing * entry.written
+        is_wrong = entry.verdict == Code.WRONG
+        _refer(entry, is_wrong & entry.on_doubt, "It may follow from an earlier value that is in doubt.")
+        if transcribed.any():
+            lost = _lost_in_transcription(board, entries, entry, np.flatnonzero(is_wrong & transcribed))
+            _refer(entry, lost, "The transcript may have lost a sign or a decimal point here.")
+        _refer(
+            entry,
+            invented & (entry.verdict == Code.CARRIED),
+            "It follows only from numbers that look invented.",
+        )
+        _refer(entry, entry.strained & entry.written, "Only a great deal of rounding would explain it.")
+        _refer_doubtful(entry)
+    for entry, others in mirrors.items():
+        _mirror(entry, [board_entry for board_entry in entries if board_entry.number in others])
+    for entry in entries:
+        _refer(entry, entry.missing, "It was not found in the transcript.")
+
+
+def _refer(entry: Entry, who: Mask, why: str) -> None:
+    if who.any():
+        entry.verdict[who] = Code.REVIEW
+        entry.note(np.flatnonzero(who & ~entry.doubted), why)
+
+
+def _refer_doubtful(entry: Entry) -> None:
+    doubtful = entry.unreadable | (entry.doubted & (entry.source == entry.number))
+    for student, doubt in entry.column.doubts.items():
+        earns_all = entry.verdict[student] == Code.CORRECT or (
+            entry.verdict[student] == Code.CARRIED and entry.rule.follow_through == 1
+        )
+        if doubt.may_settle and earns_all:
+            doubtful[student] = False
+            entry.notes.pop(student, None)
+    entry.verdict[doubtful] = Code.REVIEW
+
+
+def _mirror(entry: Entry, others: list[Entry]) -> None:
+    for other in others:
+        students = np.flatnonzero(entry.has & (entry.source == other.number))
+        verdict = other.verdict[students]
+        entry.roots[students], entry.shown[students] = other.roots[students], entry.value[0, students]
+        if other.rule.marks:  # the mistake has been paid for there
+            entry.roots[students[verdict == Code.WRONG]] = 1 << other.number
+            verdict = np.where(verdict == Code.WRONG, Code.CARRIED, verdict)
+        entry.verdict[students] = verdict
+        entry.note(students, f"Taken from {other.step.name}, which is the same.")
+
+
+def _invented(entries: list[Entry]) -> Mask:
+    """Nothing is right, and every wrong value has one significant figure."""
+    if not entries:
+        return np.zeros(0, dtype=bool)
+    right = [e.written & (e.standing == Code.CORRECT) for e in entries if not e.step.structural_zero]
+    wrong = {entry: entry.written & (entry.standing == Code.WRONG) for entry in entries}
+    invented: Mask = ~np.any(right, axis=0) & np.any([*wrong.values()], axis=0)
+    students = np.flatnonzero(invented)
+    for entry, is_wrong in wrong.items():
+        invented[students] &= ~is_wrong[students] | (entry.digits(students)[1] <= 1)
+    return invented
+
+
+def _lost_in_transcription(board: Board, entries: list[Entry], entry: Entry, students: Indices) -> Mask:
+    """Wrong by only a sign or a power of ten, with no later line that goes on from it as it was read."""
+    lost = np.zeros(len(entry.has), dtype=bool)
+    if len(students):
+        values, bit = written(entry, board.reference, students), 1 << entry.number
+        for expected in (entry.own[:, students], board.reference(entry.step, students)):
+            for factor in (sign * 10.0**power for sign in (1, -1) for power in range(-6, 7)):
+                lost[students] |= values.times(factor).matches(expected) & (expected[-1] != 0)
+        for later in entries:
+            followed = later.written & ~later.doubted & (later.standing == Code.CARRIED)
+            lost[students] &= ~followed[students] | (later.roots[students] & bit == 0)
+    return lost

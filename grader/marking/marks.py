@@ -1,0 +1,152 @@
+"""A whole exam marked: totals as arrays at once, and each script's result when it is asked for."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from grader.intake.script import ESSAY_LABEL, Answer, Script
+from grader.marking.reference import Parameters
+from grader.marking.report import Reporter
+from grader.marking.results import Essay, QuestionResult, ScriptResult, StepResult, Verdict
+from grader.marking.routes import Routing
+from grader.marking.sitting import Papers
+from grader.methods.exam import Exam
+from grader.methods.question import Question
+from grader.working.floats import Floats
+
+AT_ONCE = 10_000  # scripts; arrays of this length stay in the processor's cache
+_UNANSWERED = Answer()
+
+
+class Marks:
+    """`marks` and `pending` have a row for each script and a column for each question."""
+
+    def __init__(
+        self, exam: Exam, scripts: Sequence[Script], parameters: Sequence[Parameters], consistency: bool
+    ) -> None:
+        self.exam, self.scripts, self.parameters = exam, scripts, parameters
+        piles = [slice(start, start + AT_ONCE) for start in range(0, len(scripts), AT_ONCE)]
+        self._piles = [_Pile(exam, scripts[pile], parameters[pile], consistency) for pile in piles]
+        none = np.zeros((2, 0, len(exam.questions)))
+        self.marks, self.pending = np.concatenate(
+            [none, *(pile.totals for pile in self._piles)], axis=1
+        ).round(9)
+
+    def __len__(self) -> int:
+        return len(self.scripts)
+
+    def __getitem__(self, index: int) -> ScriptResult:
+        script = self.scripts[index]
+        pile, student = divmod(index % len(self), AT_ONCE)
+        questions = tuple(self._piles[pile].result(question, student) for question in self.exam.questions)
+        return ScriptResult(
+            script.student, script.name, script.source, questions, self.parameters[index], script.notes
+        )
+
+    def __iter__(self) -> Iterator[ScriptResult]:
+        return map(self.__getitem__, range(len(self)))
+
+
+def mark(
+    exam: Exam,
+    scripts: Sequence[Script],
+    parameters: Sequence[Parameters] | None = None,
+    *,
+    consistency: bool = False,
+) -> Marks:
+    """`parameters` has each script's own numbers. With `consistency`, results also say what follows and balances."""
+    return Marks(exam, scripts, [{}] * len(scripts) if parameters is None else parameters, consistency)
+
+
+class _Pile:
+    def __init__(
+        self, exam: Exam, scripts: Sequence[Script], parameters: Sequence[Parameters], consistency: bool
+    ) -> None:
+        self.exam, self.scripts, self.parameters, self.consistency = exam, scripts, parameters, consistency
+        self.decimal_marks = [exam.decimal_mark or script.decimal_mark for script in scripts]
+        self._routings: dict[Question, Routing] = {}
+        self._reporters: dict[tuple[Question, int], Reporter] = {}
+        self.totals = np.stack([self._totals(question) for question in exam.questions], axis=-1)
+
+    def _routing(self, question: Question) -> Routing:
+        if question not in self._routings:
+            answers = [script.answers.get(question.id, _UNANSWERED) for script in self.scripts]
+            self._routings[question] = Routing(
+                question, Papers(answers, self.decimal_marks, self.parameters, self._lent)
+            )
+        return self._routings[question]
+
+    def _lender(self, name: str) -> tuple[Question, str] | None:
+        """The question and the step that a name such as `Q1a.M_a` means."""
+        id, _, step = name.rpartition(".")
+        return (self.exam.question(id), step) if id else None
+
+    def _lent(self, name: str) -> Floats:
+        lender = self._lender(name)
+        assert lender
+        routing = self._routing(lender[0])
+        return routing.gathered([sitting.lend(lender[1]) for sitting in routing.sittings])
+
+    def _totals(self, question: Question) -> Floats:
+        if question.is_essay:
+            waits = [
+                _essay(script.answers.get(question.id, _UNANSWERED)) is not None for script in self.scripts
+            ]
+            return np.outer([0, question.marks], waits).astype(float)
+        routing = self._routing(question)
+        totals = routing.gathered([np.array(sitting.totals) for sitting in routing.sittings])
+        totals[:, [*routing.faults]] = np.array([[0], [question.marks]])
+        return totals
+
+    def result(self, question: Question, student: int) -> QuestionResult:
+        if question.is_essay:
+            return _essay_result(question, self.scripts[student].answers.get(question.id, _UNANSWERED))
+        routing = self._routing(question)
+        key = (question, int(routing.sitting[student]))
+        if key not in self._reporters:
+            self._reporters[key] = Reporter(routing.sittings[key[1]], with_consistency=self.consistency)
+        result = self._reporters[key].result(int(routing.column[student]))
+        if fault := routing.faults.get(student):
+            steps = tuple(_referred(step, fault) for step in result.steps)
+            return replace(result, marks=0.0, pending=question.marks, steps=steps, notes=(fault,))
+        if student in routing.unheeded:
+            result = replace(result, notes=(*result.notes, routing.unheeded[student]))
+        if question.working.borrowed:
+            result = replace(result, steps=tuple(self._traced(step, student) for step in result.steps))
+        return result
+
+    def _traced(self, step: StepResult, student: int) -> StepResult:
+        """A value borrowed from another question may itself have been carried there."""
+        causes: list[str] = []
+        for cause in step.caused_by:
+            further: Sequence[str] = ()
+            if lender := self._lender(cause):
+                steps = self.result(lender[0], student).steps
+                further = next((there.caused_by for there in steps if there.name == lender[1]), ())
+                further = [name if "." in name else f"{lender[0].id}.{name}" for name in further]
+            causes += further or [cause]
+        return replace(step, caused_by=tuple(dict.fromkeys(causes)))
+
+
+def _referred(step: StepResult, why: str) -> StepResult:
+    return replace(
+        step, verdict=Verdict.REVIEW, marks=0.0, own=None, mistake=None, caused_by=(), note=why, follows=None
+    )
+
+
+def _essay(answer: Answer) -> Essay | None:
+    """Whatever was written, under any label. A page that is missing or in doubt waits for a person too."""
+    for position in sorted(range(len(answer.labels)), key=lambda i: answer.labels[i] != ESSAY_LABEL):
+        place = answer.places[position] if position < len(answer.places) else None
+        if answer.texts[position].strip() or position in (answer.doubts or ()):
+            return Essay("\n\n".join(text for text in answer.texts if text.strip()), place)
+    return None
+
+
+def _essay_result(question: Question, answer: Answer) -> QuestionResult:
+    essay = _essay(answer)
+    notes = tuple(dict.fromkeys(doubt.reason for doubt in (answer.doubts or {}).values()))
+    return QuestionResult(
+        question.id, 0.0, question.marks, question.marks if essay else 0.0, notes=notes, essay=essay
+    )

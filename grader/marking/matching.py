@@ -1,0 +1,74 @@
+"""What "matches" allows: the tolerance, or the value rounded or cut off to the digits written."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grader.marking.entry import Entry
+from grader.marking.reference import Reference
+from grader.working.floats import Floats, Indices, Mask
+
+NOISE = 1e-9  # of floating point, so that a value on a limit is inside it
+COARSEST_PLACE = 0.02  # of the family's largest value, for a value of one figure
+FACTOR_ERROR = 0.005  # of a script's own scale factor, which is estimated from rounded values
+
+
+class Written(NamedTuple):
+    """Some students' values for one step."""
+
+    value: Floats
+    place: Floats  # the size of the last digit, or zero where the digits buy no slack
+    size: Floats  # of the family
+    tolerance: float
+    leeway: Floats | float
+    compared: slice
+
+    def matches(self, expected: Floats, highest: Floats | None = None, slack: Floats | float = 0.0) -> Mask:
+        """Whether each value is `expected`, or lies between that and `highest`. Rounding adds to `slack`."""
+        value = self.value
+        with np.errstate(invalid="ignore"):
+            nearest = expected if highest is None else np.clip(value, expected, highest)
+            gap, magnitude = np.abs(value - nearest), np.abs(nearest)
+            is_zero = magnitude <= NOISE * 1e-3 * self.size
+            close = (
+                gap
+                <= self.tolerance * np.where(is_zero, self.size, magnitude) * (1 + NOISE) + NOISE * magnitude
+            )
+            gap = gap - slack - self.leeway * magnitude
+            is_cut = (np.abs(value) <= magnitude) & (value * nearest >= 0)
+            rounded = gap <= self.place * np.where(is_cut, 1 - NOISE, 0.5 + NOISE)
+        return np.asarray((close | rounded)[self.compared].all(axis=0))
+
+    def of(self, chosen: Mask | Indices) -> "Written":
+        value, place, size = (np.broadcast_to(a, self.value.shape)[:, chosen] for a in self[:3])
+        leeway = self.leeway if isinstance(self.leeway, float) else self.leeway[chosen]
+        return self._replace(value=value, place=place, size=size, leeway=leeway)
+
+    def times(self, factor: Floats | float) -> "Written":
+        return self._replace(value=self.value * factor, place=self.place * np.abs(factor))
+
+
+def written(entry: Entry, reference: Reference, students: Indices) -> Written:
+    value, size, first = (
+        entry.value[:, students],
+        reference.size(entry.step, students),
+        reference.compared.start,
+    )
+    grain, figures = entry.digits(students)
+    with np.errstate(all="ignore"):
+        place = grain * np.abs(value)
+        # A bare 0 shows no digits, so it is given the coarsest place that the rule for one figure allows.
+        coarsest = np.minimum(10 ** np.floor(np.log10(COARSEST_PLACE * size[first])), 1) / size[first] * size
+        place = np.where(value[-1] == 0, np.nan_to_num(coarsest), place)
+        place = place * ((figures >= 2) | (place[first] < COARSEST_PLACE * size[first]))
+    if entry.step.structural_zero:
+        size = np.zeros_like(size)
+    leeway = 0.0 if entry.scale is None else FACTOR_ERROR * (entry.scale[-1, students] != 1)
+    return Written(value, place, size, entry.rule.tolerance, leeway, reference.compared)
+
+
+def plainly_right(entry: Entry, reference: Reference) -> Mask:
+    """Within tolerance of the reference. This settles most of a class, with no need to count digits."""
+    expected = reference(entry.step)[reference.compared]
+    gap = np.abs(entry.value[reference.compared] - expected)
+    return np.asarray((gap <= entry.rule.tolerance * np.abs(expected)).all(axis=0))

@@ -1,0 +1,162 @@
+"""Naming a mistake: one known mistake, applied to the student's own values, that gives what they wrote."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from grader.marking.entry import Code, Entry
+from grader.marking.matching import Written, written
+from grader.marking.own import Board, Influence, Own
+from grader.marking.results import Mistake
+from grader.marking.sentences import Wording, signed
+from grader.working.expr import Expr, Sum
+from grader.working.floats import Floats, Indices, Mask
+from grader.working.steps import Step
+
+MOST_TERMS = 24
+UNIT_RATIOS = (12, 144, 1728)  # feet and inches. Metric prefixes can't be told from a power of ten
+
+
+class Finding(NamedTuple):
+    name: str
+    words: str  # completes "ADL_1 ...", with no value in it
+    who: Mask
+    term: Floats | None = None  # the term at fault, which the sentence quotes
+
+
+def name_mistakes(board: Board, entry: Entry) -> dict[int, Mistake]:
+    """For each student whose value is wrong, if a known mistake fits. The plainest one that does is named."""
+    students = np.flatnonzero((entry.standing == Code.WRONG) & entry.written)
+    own = Own(board, students, entry)
+    values, influence = written(entry, board.reference, students), Influence(own, entry.step.formula)
+    wording, named = Wording(own, entry), {}
+    with np.errstate(all="ignore"):
+        for finding in _findings(entry, values, influence):
+            for i in np.flatnonzero(finding.who).tolist():
+                if students[i] not in named:
+                    term = "" if finding.term is None else wording.number(finding.term[0, i], signed)
+                    sentence = wording.sentence(finding.words, i, term)
+                    named[int(students[i])] = Mistake(
+                        finding.name, sentence, f"{entry.step.name} {finding.words}."
+                    )
+            if len(named) == len(students):
+                break
+    return named
+
+
+def _findings(entry: Entry, values: Written, influence: Influence) -> Iterator[Finding]:
+    own, students = influence.own, influence.own.students
+    reference = own.board.reference
+    low, high = influence.span()
+    right = reference(entry.step, students)
+    non_zero = values.value[-1] != 0
+    # Only the digits written may excuse a difference. Beside a large neighbour, anything small would pass.
+    values = values._replace(size=np.zeros_like(values.size), place=values.place * non_zero)
+
+    def mended_by(factor: Floats | float) -> Mask:
+        mended = values.times(factor)
+        return np.asarray(non_zero & (mended.matches(low, high) | mended.matches(right)))
+
+    yield Finding("sign", "has the wrong sign", mended_by(-1.0))
+    shares = np.array([entry.unconverted.get(student, np.nan) for student in students.tolist()])
+    yield Finding("unit", "is the right number with the wrong unit", mended_by(shares))
+    for name, symbol in reference.inputs.symbols.items():
+        for power in (1, -1, 2, -2, 3, -3):
+            factor = name if abs(power) == 1 else f"{name}^{abs(power)}"
+            words = f"lacks a {'factor' if power > 0 else 'divisor'} {factor}"
+            yield Finding("symbol-missing", words, mended_by(symbol**power))
+    if reference.inputs.symbols and not reference.compared.start:
+        bare = (values.value[0] == values.value[-1]) & values._replace(compared=slice(0, 1)).matches(
+            low, high
+        )
+        yield Finding("symbol-missing", "is a bare number, without its symbols", bare & non_zero)
+    for power in (*range(1, 10), *range(-1, -10, -1)):
+        yield Finding("power-of-ten", "is out by a power of ten", mended_by(10.0**power))
+    yield from _known_slips(entry, values, influence)
+    yield from _term_slips(entry, values, influence)
+    units = reference.route.spec.units
+    if units and units.length.lower() in ("ft", "in", "feet", "foot", "inch", "inches"):
+        for ratio in (*UNIT_RATIOS, *(1 / ratio for ratio in UNIT_RATIOS)):
+            yield Finding("unit", "mixes feet with inches", mended_by(float(ratio)))
+    yield Finding(
+        "transposed-digits",
+        "has two digits the wrong way round",
+        _transposed(entry, students, low, high, right),
+    )
+
+
+def _gives(entry: Entry, values: Written, own: Own, replaced: dict[Expr, Floats]) -> Mask:
+    """Whether the step's formula gives what was written, when these of its parts are replaced."""
+    result = replaced.get(entry.step)
+    if result is None:
+        result = Own(own.board, own.students, entry, replaced=replaced).value(entry.step.formula)
+    if entry.rule.ignore_sign:
+        result = np.copysign(result, values.value)
+    return values.matches(result)
+
+
+def _known_slips(entry: Entry, values: Written, influence: Influence) -> Iterator[Finding]:
+    """The method's own mistakes, in this step or in an earlier one that was not written down."""
+    own, step = influence.own, entry.step
+    blank = [node for node in influence.weights if isinstance(node, Step) and node not in own.leaves]
+    alike: dict[tuple[str, str], dict[Expr, Floats]] = {}
+    for slip in step.slips:
+        yield Finding(slip.name, slip.words, _gives(entry, values, own, {step: own.value(slip.formula)}))
+    for earlier in sorted(blank, key=lambda node: -node.serial):
+        for slip in earlier.slips:
+            slipped = np.where(own.used.get(earlier, False), own.value(earlier), own.value(slip.formula))
+            alike.setdefault((slip.name, slip.words), {})[earlier] = slipped
+    for (name, words), steps in alike.items():
+        singly = [{node: value} for node, value in steps.items()] if 1 < len(steps) <= MOST_TERMS else []
+        for replaced in (steps, *singly):
+            yield Finding(name, f"comes from working that {words}", _gives(entry, values, own, replaced))
+
+
+def terms_of(formula: Expr, own: Own) -> list[Expr]:
+    """The terms of the sums in a formula. A blank step that is the whole formula is looked into."""
+    while isinstance(formula, Step) and formula not in own.leaves:
+        formula = formula.formula
+    terms, stack = [], [formula]
+    while stack:
+        node = stack.pop()
+        if not isinstance(node, Step) and node not in own.leaves:
+            terms += [term for term in node.operands if not term.vanishes] if isinstance(node, Sum) else []
+            stack += own.operands(node)
+    return terms
+
+
+def _term_slips(entry: Entry, values: Written, influence: Influence) -> Iterator[Finding]:
+    own = influence.own
+    terms = terms_of(entry.step.formula, own)
+    # One level down too, since a step that was skipped has terms of its own.
+    terms += [inner for term in terms if isinstance(term, Step) for inner in terms_of(term, own)]
+    terms = [term for term in dict.fromkeys(terms) if term in influence.weights][:MOST_TERMS]
+    non_zero = values.value[-1] != 0
+    for name, words, factor in (
+        ("term-left-out", "leaves out a term", 0),
+        ("term-sign", "has one term with the wrong sign", -1),
+    ):
+        for term in terms:
+            value = own.value(term)
+            who = _gives(entry, values, own, {term: factor * value}) & non_zero
+            if isinstance(term, Step) and term.family.startswith("CO") and not factor:
+                yield Finding("carry-over-left-out", "leaves out a carry-over", who, value)
+            yield Finding(name, words, who, value)
+
+
+def _transposed(entry: Entry, students: Indices, low: Floats, high: Floats, right: Floats) -> Mask:
+    """Whether swapping two neighbouring digits gives the right value, to the last digit written."""
+    found = np.zeros(len(students), dtype=bool)
+    right = np.broadcast_to(right, low.shape)
+    for i, (grain, value) in enumerate(
+        zip(entry.digits(students)[0], entry.value[-1, students], strict=True)
+    ):
+        if not 1e-12 < grain < 0.1:
+            continue
+        digits, place = str(round(1 / grain)), grain * value
+        for n in range(len(digits) - 1):
+            swapped = int(digits[:n] + digits[n + 1] + digits[n] + digits[n + 2 :]) * place
+            nearest = (np.clip(swapped, low[-1, i], high[-1, i]), right[-1, i])
+            found[i] |= any(abs(swapped - near) < max(abs(place), 1e-3 * abs(near)) for near in nearest)
+    return found

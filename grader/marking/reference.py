@@ -1,0 +1,77 @@
+"""The right values on one route, for each student's own numbers, at a few values of the symbols."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from grader.methods.route import Route
+from grader.working.expr import Expr
+from grader.working.floats import Evaluation, Floats, Indices, Inputs
+from grader.working.givens import sample
+from grader.working.steps import Step
+
+Parameters = Mapping[str, float]
+
+
+class Reference:
+    """An array has a row for each sample point and a column for each student, or one column for them all.
+
+    Equal expressions agree at every point, whatever their form. Point 0 has every unknown symbol at 1.
+    """
+
+    def __init__(self, route: Route, parameters: Sequence[Parameters]) -> None:
+        self.route, self.count, spec = route, len(parameters), route.spec
+        unknown = [name for name, symbol in spec.symbols.items() if symbol.value is None]
+        self.points = 1 + min(len(unknown), 2)
+        symbols = {
+            name: np.array([[sample(name, point)] for point in range(self.points)]) for name in unknown
+        }
+        self.inputs = Inputs(symbols, _by_name(route, parameters))
+        self.evaluate = Evaluation(self.inputs)
+        self._sizes: dict[object, Floats] = {}
+
+    def __call__(self, formula: Expr, students: Indices | None = None) -> Floats:
+        value = self.evaluate(formula)
+        value = np.broadcast_to(value, (self.points, value.shape[-1] if value.ndim else 1))
+        return value if students is None or value.shape[1] == 1 else value[:, students]
+
+    @cached_property
+    def compared(self) -> slice:
+        """The points that count. With every symbol at 1, a length such as `L - a` may be no length at all."""
+        if len(self.inputs.symbols) < 2:
+            return slice(0, None)
+        steps = (step for step in self.route.working.steps.values() if not step.undetermined)
+        degenerate = any(not np.isfinite(self(step)[0]).all() for step in steps)
+        return slice(int(degenerate), None)
+
+    def size(self, step: Step, students: Indices) -> Floats:
+        """The largest value of a step's family, or of its kind of quantity if the family is all zero."""
+        peers = self._peers[step.peers]
+        key: object = step.peers
+        if all(peer.is_zero for peer in peers) and step.name not in self.route.spec.formulas:
+            key, peers = step.kind, [s for s in self.route.working.steps.values() if s.kind == step.kind]
+        if key not in self._sizes:
+            largest = np.zeros((self.points, 1))
+            for peer in peers:
+                largest = np.fmax(largest, np.abs(self(peer)))
+            self._sizes[key] = largest
+        size = self._sizes[key]
+        return size if size.shape[1] == 1 else size[:, students]
+
+    @cached_property
+    def _peers(self) -> dict[str, list[Step]]:
+        peers: dict[str, list[Step]] = {}
+        for step in self.route.working.steps.values():
+            peers.setdefault(step.peers, []).append(step)
+        return peers
+
+
+def _by_name(route: Route, parameters: Sequence[Parameters]) -> dict[str, Floats]:
+    """The parameters that any student has their own value of. NaN leaves the rubric's value."""
+    if not any(parameters):
+        return {}
+    names = set().union(*parameters)
+    if not route.working.borrowed:
+        names &= route.spec.parameters.keys()
+    return {name: np.array([own.get(name, np.nan) for own in parameters], dtype=float) for name in names}

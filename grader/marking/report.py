@@ -1,0 +1,113 @@
+"""One student's column of a sitting, as the result that reports are made from."""
+
+from collections.abc import Iterator
+from math import isfinite
+
+from grader.intake.script import Place
+from grader.marking import consistency
+from grader.marking.entry import Code, Entry
+from grader.marking.mistakes import name_mistakes
+from grader.marking.results import Mistake, QuestionResult, StepResult, Stray, Verdict
+from grader.marking.sitting import Sitting
+from grader.working.floats import Floats
+
+_VERDICTS = [Verdict[code.name] for code in Code]
+
+
+class Reporter:
+    """Mistakes are named for a whole sitting at once, the first time that any is asked for."""
+
+    def __init__(self, sitting: Sitting, *, with_consistency: bool) -> None:
+        self.sitting, self.with_consistency = sitting, with_consistency
+        self.marks, self.pending = sitting.totals
+        self._mistakes: dict[Entry, dict[int, Mistake]] = {}
+        self._expected: dict[Entry, Floats] = {}
+
+    def result(self, student: int) -> QuestionResult:
+        sitting, spec = self.sitting, self.sitting.route.spec
+        listed = (entry for entry in sitting.own_entries if entry.rule.marks or entry.verdict[student])
+        return QuestionResult(
+            spec.id,
+            tidy(self.marks[student]),
+            spec.marks,
+            tidy(self.pending[student]),
+            tuple(self._step(entry, student) for entry in listed),
+            sitting.route,
+            tuple(self._liberties(student)),
+            tuple(self._strays(student)),
+            unbalanced=consistency.unbalanced(sitting.board, student) if self.with_consistency else (),
+        )
+
+    def _step(self, entry: Entry, student: int) -> StepResult:
+        verdict = _VERDICTS[entry.verdict[student]]
+        source = self.sitting.entries[entry.source[student]] if verdict is not Verdict.BLANK else entry
+        scale = 1.0 if entry.scale is None else entry.scale[0, student]
+        if entry not in self._expected:
+            self._expected[entry] = self.sitting.reference(entry.step)[0]
+        expected = self._expected[entry]
+        is_written = entry.source[student] == entry.number and bool(entry.has[student])
+        missing = bool(entry.missing[student])
+        return StepResult(
+            entry.step.name,
+            verdict,
+            float(entry.marks[student]),
+            entry.rule.marks,
+            "" if missing else source.column.texts[student],
+            _number(entry.shown[student]),
+            _number(expected[student % len(expected)] * scale),
+            _number(entry.own[0, student] * scale) if is_written else None,
+            self._mistake(entry, student) if verdict is Verdict.WRONG and is_written else None,
+            tuple(self._causes(entry, student)) if verdict is Verdict.CARRIED else (),
+            entry.notes.get(student, ""),
+            None
+            if missing or verdict is Verdict.BLANK
+            else self._place(student, source.column.positions[student]),
+            consistency.follows(self.sitting.board, entry, student)
+            if self.with_consistency and is_written
+            else None,
+            missing,
+        )
+
+    def _mistake(self, entry: Entry, student: int) -> Mistake | None:
+        if entry not in self._mistakes:
+            self._mistakes[entry] = name_mistakes(self.sitting.board, entry)
+        return self._mistakes[entry].get(student)
+
+    def _causes(self, entry: Entry, student: int) -> Iterator[str]:
+        roots, found, seen = entry.roots[student], 0, 0
+        while fresh := roots & ~seen:
+            root = self.sitting.entries[fresh.bit_length() - 1]
+            seen |= 1 << root.number
+            if root.standing[student] == Code.CARRIED:  # it was blamed by way of a twin, before its own turn
+                roots |= root.roots[student]
+            else:
+                found |= 1 << root.number
+        return (root.step.name for root in self.sitting.entries if found >> root.number & 1)
+
+    def _place(self, student: int, position: int) -> Place | None:
+        places = self.sitting.papers.answers[student].places
+        return places[int(position)] if 0 <= position < len(places) else None
+
+    def _liberties(self, student: int) -> Iterator[str]:
+        sitting = self.sitting
+        ways = [words for words, students in sitting.scaled if student in students]
+        for key, chosen in sitting.board.choices.items():
+            ways += [sitting.route.working.choices[key][chosen[student]]] if chosen[student] else []
+        return (f"Read with {words}." for words in dict.fromkeys(ways))
+
+    def _strays(self, student: int) -> Iterator[Stray]:
+        answer, names = self.sitting.papers.answers[student], self.sitting.route.names
+        for label, position, who in self.sitting.columns.strays:
+            if student in who:
+                yield Stray(
+                    label, answer.texts[position], names.nearest(label), self._place(student, position)
+                )
+
+
+def tidy(marks: float) -> float:
+    """Without the noise of adding thirds."""
+    return round(float(marks), 9) + 0.0
+
+
+def _number(value: float) -> float | None:
+    return float(value) + 0.0 if isfinite(value) else None

@@ -1,0 +1,129 @@
+"""The route by which each script is read. Another is taken only if it explains more than the rubric's own."""
+
+from typing import Literal
+
+import numpy as np
+
+from grader.errors import GraderError
+from grader.intake.script import Answer
+from grader.marking.entry import Code
+from grader.marking.reference import Reference
+from grader.marking.sitting import Papers, Sitting
+from grader.methods.method import Detour
+from grader.methods.question import Question
+from grader.methods.route import Route
+from grader.working.floats import Floats, Indices, Mask
+
+ROUGHLY = 0.15
+_STATEMENTS: tuple[Literal["coordinates", "redundants"], ...] = ("coordinates", "redundants")
+
+
+class Routing:
+    """Student `i` is column `column[i]` of `sittings[sitting[i]]`."""
+
+    def __init__(self, question: Question, papers: Papers) -> None:
+        self.question, self.papers, count = question, papers, len(papers.answers)
+        self.sittings: list[Sitting] = []
+        self.sitting, self.column = np.zeros((2, count), dtype=np.intp)
+        self.score = np.full(count, -1.0)
+        self.faults: dict[
+            int, str
+        ] = {}  # what is wrong with the redundants or coordinates that a script states
+        self.unheeded: dict[int, str] = {}
+        groups: dict[Route, list[int]] = {}
+        for student, answer in enumerate(papers.answers):
+            states = answer.redundants is not None or answer.coordinates is not None
+            groups.setdefault(self._stated(student, answer) if states else question.route, []).append(student)
+        for route, students in groups.items():
+            self._sit(route, np.array(students), -1)
+        for number, sitting in enumerate(self.sittings):  # the list grows as better routes are found
+            self._look_further(sitting, np.flatnonzero(self.sitting == number))
+
+    def _stated(self, student: int, answer: Answer) -> Route:
+        question, detours = self.question, []
+        try:
+            for key in _STATEMENTS:
+                texts, usual = getattr(answer, key), getattr(question.route.frame, key, ())
+                if texts is None or not usual or (detour := question.stated(key, texts)).value == usual:
+                    continue
+                if question.spec.other_routes or not getattr(question.spec, key):
+                    detours.append(detour)
+                else:
+                    self.unheeded[student] = f"The question asks for the {key} {', '.join(map(str, usual))}."
+            return question.route_by(detours)
+        except GraderError as error:
+            self.faults[student] = f"The script's own choice can't be followed: {error}."
+            return question.route
+
+    def _sit(self, route: Route, students: Indices, to_beat: Indices | int) -> None:
+        everyone = len(students) == len(self.score)
+        sitting = Sitting(route, self.papers if everyone else self.papers.of(students))
+        score = sitting.explained + sitting.correct / (sitting.explained + 1)
+        better = (sitting.explained > to_beat) & (score > self.score[students])
+        if better.any():
+            moved = students[better]
+            self.sitting[moved], self.column[moved] = len(self.sittings), np.flatnonzero(better)
+            self.score[moved] = score[better]
+            self.sittings.append(sitting)
+
+    def _look_further(self, sitting: Sitting, students: Indices) -> None:
+        troubled = (sitting.wrong > 0) | sitting.columns.misfits
+        for _, _, who in sitting.columns.strays:
+            troubled[who] = True
+        students = students[troubled[self.column[students]]]
+        columns = self.column[students]
+        if not len(students):
+            return
+        for detour in self.question.detours(sitting.route):
+            if (route := self._route(sitting, detour)) and (
+                chosen := _might_help(route, sitting, columns)
+            ).any():
+                self._sit(route, students[chosen], sitting.explained[columns[chosen]])
+        for detour, positions in self._suggested(sitting, columns).items():
+            if route := self._route(sitting, detour):
+                self._sit(route, students[positions], sitting.explained[columns[positions]])
+
+    def _route(self, sitting: Sitting, detour: Detour) -> Route | None:
+        try:
+            return self.question.route_by((*sitting.route.detours, detour))
+        except GraderError:
+            return None
+
+    def _suggested(self, sitting: Sitting, columns: Indices) -> dict[Detour, list[int]]:
+        suggested: dict[Detour, list[int]] = {}
+        if not self.question.has_suggestions:
+            return suggested
+        names = [entry.step.name for entry in sitting.own_entries]
+        table = np.nan_to_num(np.array([entry.shown[columns] for entry in sitting.own_entries])).T.tolist()
+        for position, (column, row) in enumerate(zip(columns.tolist(), table, strict=True)):
+            if sitting.papers.answers[column].redundants is None:
+                values, own = dict(zip(names, row, strict=True)), sitting.papers.parameters[column]
+                for detour in self.question.suggestions(sitting.route, values, own):
+                    suggested.setdefault(detour, []).append(position)
+        return suggested
+
+    def gathered(self, arrays: list[Floats]) -> Floats:
+        """From an array for each sitting, with its students along the last axis, one for the class."""
+        result = np.zeros((*arrays[0].shape[:-1], len(self.score)))
+        for number, array in enumerate(arrays):
+            students = np.flatnonzero(self.sitting == number)
+            result[..., students] = array[..., self.column[students]]
+        return result
+
+
+def _might_help(route: Route, sitting: Sitting, columns: Indices) -> Mask:
+    """With only one value wrong, a route helps only by making it right, so it must be near the route's own."""
+    might = (sitting.wrong > 1) | sitting.columns.misfits | bool(route.working.choices)
+    for label, _, who in sitting.columns.strays:
+        might[who] |= route.names.find(label) is not None
+    reference = Reference(route, sitting.papers.parameters)
+    for entry in sitting.own_entries:
+        wrong = np.flatnonzero(entry.standing == Code.WRONG)
+        if len(wrong) and (step := route.working.steps.get(entry.step.name)):
+            right, value = reference(step, wrong)[-1], entry.value[-1, wrong]
+            gap = np.abs(np.abs(value) - np.abs(right)) if entry.rule.ignore_sign else np.abs(value - right)
+            differs = ~np.isclose(right, sitting.reference(entry.step, wrong)[-1], atol=0)
+            might[wrong] |= differs & (
+                gap <= ROUGHLY * np.where(right == 0, reference.size(step, wrong)[-1], np.abs(right))
+            )
+    return np.asarray(might[columns])

@@ -1,0 +1,61 @@
+"""A mistake in a sentence, with the student's own numbers."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from grader.marking.entry import Entry
+from grader.marking.own import Own
+from grader.working.expr import Sum
+
+MOST_TERMS_QUOTED = 5
+
+
+def plain(value: float) -> str:
+    return (f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}").replace("-", "−")
+
+
+def signed(value: float) -> str:
+    return ("+" if value > 0 else "") + plain(value)
+
+
+class Wording:
+    """For one step. Index `i` is a student's place in `own.students`."""
+
+    def __init__(self, own: Own, entry: Entry) -> None:
+        self.own, self.entry, reference = own, entry, own.board.reference
+        self.factor = reference.route.factor_of(entry.step)
+        self.values = own.value(entry.step.formula)
+        # A number with every symbol at 1 would mislead, unless the only symbol is a factor such as EI.
+        powers = reference.route.factors(entry.step)
+        bare = reference(entry.step)
+        for name, symbol in reference.inputs.symbols.items():
+            bare = bare / symbol ** powers.get(name, 0)
+        self.is_numeric = np.allclose(bare, bare[0], rtol=1e-9, atol=0)
+
+    def number(self, value: float, style: Callable[[float], str]) -> str:
+        return style(value) if self.is_numeric else ""
+
+    def sentence(self, words: str, i: int, term: str) -> str:
+        entry, student = self.entry, int(self.own.students[i])
+        opening = f"{entry.step.name} {words}" + (f" ({term})" if term else "")
+        value = self.values[0, i] * (1 if entry.scale is None else entry.scale[0, student])
+        if not self.is_numeric or not np.isfinite(value):
+            return f"{opening}: you wrote {entry.column.texts[student].strip()}."
+        result = signed(value) + (
+            self.factor[1:] if self.factor.startswith("1/") else f" {self.factor}".rstrip()
+        )
+        working = self._sum(i) if entry.scale is None else ""
+        if working:
+            return f"{opening}: {working} is {result}."
+        return f"{opening}: the working gives {result}, and you wrote {entry.column.texts[student].strip()}."
+
+    def _sum(self, i: int) -> str:
+        formula = self.entry.step.formula
+        terms = [self.own.value(term)[0, i] for term in formula.operands] if isinstance(formula, Sum) else []
+        terms = [term for term in terms if term]
+        if not 2 <= len(terms) <= MOST_TERMS_QUOTED:
+            return ""
+        return plain(terms[0]) + "".join(
+            f" {'+' if term > 0 else '−'} {plain(abs(term))}" for term in terms[1:]
+        )
