@@ -14,6 +14,9 @@ COMMANDS: list[str] = [
     "schema",
     "solve",
     "template",
+    "grade",
+    "decide",
+    "export",
 ]
 
 

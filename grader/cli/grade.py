@@ -1,0 +1,60 @@
+"""`grader grade`."""
+
+from pathlib import Path
+from typing import Annotated, cast
+
+import typer
+
+from grader.cli.terminal import progress, say_json
+
+
+def grade(
+    rubric: Annotated[Path, typer.Argument(help="The rubric.")],
+    submissions: Annotated[
+        list[Path], typer.Argument(metavar="SUBMISSION...", help="Files, folders and zips.")
+    ],
+    out: Annotated[Path, typer.Option(help="The folder for the marks and reports.")] = Path("reports"),
+    roster: Annotated[
+        Path | None, typer.Option(help="The class list, with any student's own numbers.")
+    ] = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print every verdict as JSON, and nothing else.")
+    ] = False,
+    marks_only: Annotated[
+        bool, typer.Option("--marks-only", help="Leave out the students' pages and the sheet of steps.")
+    ] = False,
+    pdf: Annotated[bool, typer.Option("--pdf", help="Write each student's report as a PDF too.")] = False,
+    encoding: Annotated[
+        str | None, typer.Option(help="The code page of files that don't show theirs, such as cp1250.")
+    ] = None,
+    columns: Annotated[Path | None, typer.Option(help="A file that maps a form's columns to steps.")] = None,
+    attempt: Annotated[
+        str, typer.Option(help="Which of a student's submissions counts: latest or first.")
+    ] = "latest",
+) -> None:
+    """Mark submissions, and write the marks and a report for each student."""
+    from grader.api.grade import grade as grade_class
+    from grader.cli.summary import say_faults, say_summary
+    from grader.intake import AttemptRule
+    from grader.reporting.documents import class_document
+
+    with progress("Grading") as advance:
+        results = grade_class(
+            rubric,
+            submissions,
+            out,
+            roster,
+            marks_only,
+            pdf=pdf,
+            encoding=encoding,
+            columns=columns,
+            attempt=cast(AttemptRule, attempt),
+            progress=advance,
+        )
+    if as_json:
+        say_json(class_document(results.graded) | {"notices": results.notices})
+    else:
+        say_summary(results)
+    say_faults(results)
+    if results.refusals:
+        raise typer.Exit(1)

@@ -1,0 +1,178 @@
+"""Reading and writing what the server keeps. Each method is one transaction."""
+
+import json
+import secrets
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.records.files import write_whole
+from grader.records.handins.database import Database
+from grader.records.handins.drafts import Draft
+from grader.records.handins.fields import Fields, script_file
+from grader.records.pages import page_names
+
+DATABASE = "server.sqlite"
+HAND_INS = "hand-ins"
+
+_LEGIBLE = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
+_HAND_INS = "SELECT receipt, student, attempt, name, time, fields FROM hand_ins"
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What the instructor has set."""
+
+    most_checks: int | None = None
+    closes: datetime | None = None
+    zone: str = ""  # in which times are shown; none, for the server's own
+    released: bool = False
+    hide_names: bool = False
+
+    def is_open(self, now: datetime) -> bool:
+        """A report holds the answers, so releasing them closes the exam."""
+        return not self.released and (self.closes is None or now <= self.closes)
+
+
+class Checks(NamedTuple):
+    used: int = 0
+    fields: Fields | None = None  # as they were at the last one
+
+
+@dataclass(frozen=True)
+class HandIn:
+    receipt: str
+    student: str
+    attempt: int
+    name: str
+    time: datetime
+    fields: Fields
+
+    @property
+    def file(self) -> bytes:
+        heading = f"Attempt {self.attempt}, handed in at {self.time.isoformat()}. Receipt {self.receipt}."
+        return script_file(self.student, self.name, self.fields, heading)
+
+    @property
+    def file_name(self) -> str:
+        """The same whoever else is in the class, and unlike any other even on a disk that ignores case."""
+        return page_names([self.student, self.student.lower()])[self.student] + ".yaml"
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.database = Database(folder / DATABASE)
+
+    def setting(self, name: str) -> str | bytes | None:
+        rows = self.database.rows("SELECT value FROM settings WHERE name = ?", name)
+        return rows[0][0] if rows else None
+
+    def set(self, **settings: str | bytes) -> None:
+        with self.database.transaction():
+            for name, value in settings.items():
+                self.database.rows("REPLACE INTO settings VALUES (?, ?)", name, value)
+
+    def secret(self, name: str) -> str:
+        """Made when it is first asked for."""
+        self.database.rows("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, new_token())
+        return str(self.setting(name))
+
+    def rules(self) -> Rules:
+        stored = json.loads(self.setting("rules") or "{}")
+        closes = stored.pop("closes", None)
+        return Rules(**stored, closes=closes and datetime.fromisoformat(closes))
+
+    def set_rules(self, rules: Rules) -> None:
+        self.set(rules=json.dumps(vars(rules), default=datetime.isoformat))
+
+    def tokens(self, students: Iterable[str]) -> dict[str, str]:
+        """Each student's own, made when it is first asked for."""
+        with self.database.transaction():
+            known = {row[0]: row[1] for row in self.database.rows("SELECT student, token FROM links")}
+            return {student: known.get(student) or self.renew_token(student) for student in students}
+
+    def renew_token(self, student: str) -> str:
+        self.database.rows("REPLACE INTO links VALUES (?, ?)", student, token := new_token())
+        return token
+
+    def draft(self, student: str) -> Draft:
+        rows = self.database.rows("SELECT fields, displaced FROM drafts WHERE student = ?", student)
+        return Draft(*map(json.loads, rows[0])) if rows else Draft()
+
+    def change_draft(self, student: str, change: Callable[[Draft], Draft]) -> Draft:
+        with self.database.transaction():
+            if (draft := change(before := self.draft(student))) != before:
+                texts = json.dumps(draft.fields), json.dumps(draft.displaced)
+                self.database.rows("REPLACE INTO drafts VALUES (?, ?, ?)", student, *texts)
+        return draft
+
+    def with_drafts(self) -> frozenset[str]:
+        return frozenset(row[0] for row in self.database.rows("SELECT student FROM drafts"))
+
+    def checks(self, student: str) -> Checks:
+        rows = self.database.rows("SELECT used, fields FROM checks WHERE student = ?", student)
+        return Checks(rows[0][0], json.loads(rows[0][1])) if rows else Checks()
+
+    def checks_used(self) -> dict[str, int]:
+        return {row[0]: row[1] for row in self.database.rows("SELECT student, used FROM checks")}
+
+    def take_check(self, student: str, fields: Fields, most: int | None) -> bool:
+        """Whether one is left. Checking the same answers again, as a double click does, takes none."""
+        with self.database.transaction():
+            used, last = self.checks(student)
+            if fields == last:
+                return True
+            if most is not None and used >= most:
+                return False
+            self.database.rows("REPLACE INTO checks VALUES (?, ?, ?)", student, used + 1, json.dumps(fields))
+            return True
+
+    def hand_in(self, student: str, name: str, fields: Fields, time: datetime, rubric: str) -> HandIn:
+        """It is on the disk when this returns. The same answers again get the same receipt."""
+        with self.database.transaction():
+            last = self.latest(student)
+            if last and (last.name, last.fields) == (name, fields):
+                return last
+            receipt = "-".join("".join(secrets.choice(_LEGIBLE) for _ in range(4)) for _ in range(3))
+            made = HandIn(receipt, student, last.attempt + 1 if last else 1, name, time, fields)
+            values = (receipt, student, made.attempt, name, time.isoformat(), json.dumps(fields), rubric)
+            self.database.rows("INSERT INTO hand_ins VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", *values)
+        return made
+
+    def latest(self, student: str) -> HandIn | None:
+        return next(iter(self._hand_ins("WHERE student = ? ORDER BY attempt DESC LIMIT 1", student)), None)
+
+    def attempts(self, student: str) -> list[HandIn]:
+        return self._hand_ins("WHERE student = ? ORDER BY attempt", student)
+
+    def counting(self) -> dict[str, HandIn]:
+        """Each student's latest."""
+        latest = self._hand_ins("WHERE id IN (SELECT max(id) FROM hand_ins GROUP BY student)")
+        return {each.student: each for each in latest}
+
+    def count(self) -> int:
+        """Of all attempts. None is ever removed, so it changes with every hand-in."""
+        return int(self.database.rows("SELECT count(*) FROM hand_ins")[0][0])
+
+    def write_file(self, student: str) -> None:
+        """Bring the student's file in `hand-ins/` into line with their latest attempt."""
+        with self.database.transaction():  # or an earlier attempt could be the last to be written
+            if latest := self.latest(student):
+                path = self.folder / HAND_INS / latest.file_name
+                if not path.is_file() or path.read_bytes() != latest.file:
+                    write_whole(path, latest.file)
+
+    def _hand_ins(self, clause: str, *values: object) -> list[HandIn]:
+        return [
+            HandIn(receipt, student, attempt, name, datetime.fromisoformat(time), json.loads(fields))
+            for receipt, student, attempt, name, time, fields in self.database.rows(
+                f"{_HAND_INS} {clause}", *values
+            )
+        ]
