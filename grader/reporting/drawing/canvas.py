@@ -159,6 +159,9 @@ class Canvas:
                 beside = label.beside + share * label.slide
                 centre = beside + toward * reach
                 crossed = sum([crowding.get(cell, 0) for cell in _cells_within(centre, half)])
+                if further > 4:  # its leader must not run through another label
+                    lead = _cells_along([beside, beside + toward * (label.gap + further)])
+                    crossed += 2 * sum(crowding.get(cell, 0) >= TEXT_CROWDING for cell in lead)
                 if (cost := penalty + 3 * abs(share) + 6 * crossed) < best[0]:
                     best = (cost, crossed, further, beside, centre)
                 if not crossed:

@@ -23,7 +23,7 @@ from grader.reporting.solution.maths import (
 from grader.working.exact import Exact, forms
 from grader.working.expr import Expr
 
-LONGEST_FRACTION = 14  # characters of an exact number that is still worth printing beside its decimal
+LONGEST_FRACTION = 9  # characters of an exact number that is still worth printing beside its decimal
 LONGEST_FORMULA = 120  # and of one in symbols, which has no decimal
 
 
@@ -49,7 +49,7 @@ class Amounts:
         monomial = self.monomial(formula)
         if monomial and not monomial.powers and _terminates(monomial.coefficient, 3):
             return self.scaled(monomial)
-        return self._closed(formula, 8) or self.short(formula)
+        return self._closed(formula, 4 if monomial and not monomial.powers else 12) or self.short(formula)
 
     def results(self, formula: Expr) -> list[Maths]:
         """The exact value, if it says more than the decimal and is not long, and then the decimal."""
@@ -62,7 +62,8 @@ class Amounts:
         rounded = self.scaled(monomial)
         if _terminates(monomial.coefficient, 6):
             return [rounded]
-        closed = self._closed(formula, LONGEST_FRACTION + 4 * len(monomial.powers))
+        roomy = self.fractions or "√" in (self.exact.text(formula) or "")
+        closed = self._closed(formula, LONGEST_FRACTION + 5 * len(monomial.powers) + 5 * roomy)
         return [closed, rounded] if closed and closed != rounded else [rounded]
 
     def scaled(self, monomial: Monomial) -> Maths:

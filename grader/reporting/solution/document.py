@@ -86,4 +86,5 @@ def _conventions(question: Question) -> str:
         sentences.append("x is to the right and y is up, and tension is positive.")
         if not frame.structure.is_truss:
             sentences.append(f"End moments and rotations are {frame.sign} positive.")
+            sentences.append("A bending moment at a node is sagging positive.")
     return " ".join(sentences)

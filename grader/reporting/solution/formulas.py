@@ -18,9 +18,9 @@ from grader.reporting.solution.maths import (
     whole,
     word,
 )
-from grader.working.expr import Choice, Const, Datum, Expr, Power, Product, Sum, as_expr, product
+from grader.working.expr import MINUS_ONE, Choice, Const, Datum, Expr, Power, Product, Sum, as_expr, product
 from grader.working.functions import Function
-from grader.working.givens import Given
+from grader.working.givens import Given, Symbol
 from grader.working.linear import System, Unknown
 from grader.working.steps import Step
 
@@ -59,8 +59,10 @@ class Writer:
                 return False, self._known(self.amounts.short(node))
             case Function() if node.name == "pi":
                 return False, name("pi")
+            case Sum() | Product() if not (node.pure or self.verbatim) and len(terms := _terms(node)) > 1:
+                return self._sum(terms)
             case Product():
-                return self._product(node.operands)
+                return self._product(node)
             case _ if type(node) is Const or (node.pure and not self.verbatim):
                 return _split(self._known(self.amounts.constant(node)))
             case Unknown() if isinstance(system := node.operands[0], System):
@@ -72,10 +74,10 @@ class Writer:
                 return self._signed(node.operands[0])
             case Sum():
                 return self._sum([term for term in node.operands if self.verbatim or not term.vanishes])
+            case Power() if node.exponent < 0:
+                return self._product(node)
             case Power():
-                return (
-                    self._product((node,)) if node.exponent < 0 else (False, self._power(node, node.exponent))
-                )
+                return False, self._power(node.operands[0], node.exponent)
             case Function():
                 inside = self.write(node.operands[0])
                 if node.name == "abs":
@@ -98,29 +100,64 @@ class Writer:
             pieces += [MINUS if negative else PLUS, size] if pieces else [*[NEGATIVE] * negative, size]
         return False, row(*pieces)
 
-    def _product(self, operands: tuple[Expr, ...]) -> tuple[bool, Maths]:
-        plain = [part for part in operands if type(part) is Const or (part.pure and not self.verbatim)]
+    def _product(self, node: Expr) -> tuple[bool, Maths]:
+        powers: dict[Expr, Fraction] = {}
+        plain: list[Expr] = []
+        self._gather(node, Fraction(1), powers, plain)
         constant = product(plain)
         negative = self.amounts.values(constant) < 0
-        size = self._known(self.amounts.constant(-constant if negative else constant))
-        above, below = [size], []
-        if type(constant) is Const and max(abs(constant.value.numerator), constant.value.denominator) <= 60:
-            if len(plain) < len(operands):
-                above, below = [whole(abs(constant.value.numerator))], [whole(constant.value.denominator)]
-        elif size.kind == "fraction":
-            above, below = [size.parts[0]], [size.parts[1]]
-        above, below = ([factor for factor in side if factor != whole(1)] for side in (above, below))
-        for part in operands:
-            if any(part is other for other in plain):
-                continue
-            if type(part) is Power and part.exponent < 0:
-                below.append(self._power(part, -part.exponent))
-            else:
-                sign, factor = self._signed(part)
+        above, below = self._coefficient(-constant if negative else constant, alone=not powers)
+        for base, exponent in powers.items():
+            if abs(exponent) == 1:
+                sign, factor = self._signed(base)
                 negative ^= sign
-                above += [factor] * (factor != whole(1) or self.numbers)
-        top = self._multiplied(above)
-        return negative, joined("fraction", top, self._multiplied(below)) if below else top
+            else:
+                factor = self._power(base, abs(exponent))
+            if exponent and (factor != whole(1) or self.numbers):
+                (above if exponent > 0 else below).append(factor)
+        if not below:
+            return negative, self._multiplied(above)
+        if any(map(_is_tall, below)):
+            above, below = ([_slashed(factor) for factor in side] for side in (above, below))
+        # What has a fraction of its own stands beside this one, and not on top of it.
+        beside = [factor for factor in above if _is_tall(factor)]
+        top = self._multiplied([factor for factor in above if not _is_tall(factor)])
+        return negative, self._multiplied([joined("fraction", top, self._multiplied(below)), *beside])
+
+    def _gather(
+        self, node: Expr, exponent: Fraction, powers: dict[Expr, Fraction], plain: list[Expr]
+    ) -> None:
+        """Open out products and quotients into the power of each factor, with constants set apart."""
+        named = self.verbatim or type(node) is Product or (type(node) is Symbol and node.value is not None)
+        if type(node) is Const or (node.pure and not named):
+            plain.append(node**exponent)
+        elif type(node) is Product and abs(exponent) == 1:
+            for part in node.operands:
+                self._gather(part, exponent, powers, plain)
+        elif (
+            type(node) is Power
+            and abs(exponent) == 1
+            and (node.exponent < 0 or node.exponent.denominator == 1)
+        ):
+            self._gather(node.operands[0], exponent * node.exponent, powers, plain)
+        else:
+            powers[node] = powers.get(node, 0) + exponent
+
+    def _coefficient(self, size: Expr, *, alone: bool) -> tuple[list[Maths], list[Maths]]:
+        """Above the line and below it. A handbook's 1/12 is split so, and a cosine is not."""
+        value = size.value if type(size) is Const and not alone else None
+        if (
+            value
+            and value.numerator < 10
+            and value.denominator <= 400
+            and value.denominator not in (5, 10, 25)
+        ):
+            above, below = whole(value.numerator), whole(value.denominator)
+        else:
+            above, below = self._known(self.amounts.constant(size)), whole(1)
+            if above.kind == "fraction" and not self.amounts.values.is_number(size):
+                above, below = above.parts
+        return [above] * (above != whole(1)), [below] * (below != whole(1))
 
     def _multiplied(self, factors: list[Maths]) -> Maths:
         if len(factors) < 2:
@@ -129,20 +166,30 @@ class Writer:
         for factor in factors:
             factor = _enclosed(factor) if _is_sum(factor) or _is_negative(factor) else factor
             if pieces:
-                touching = factor.kind == "brackets" or not (self.numbers or _starts_with_number(factor))
+                bracketed = factor.kind == pieces[-1].kind == "brackets"
+                touching = bracketed or not (self.numbers or _starts_with_number(factor))
                 pieces.append(SPACE if touching else TIMES)
             pieces.append(factor)
         return row(*pieces)
 
-    def _power(self, node: Power, exponent: Fraction) -> Maths:
-        base = self.write(node.operands[0])
-        if exponent == 1:
-            return base
+    def _power(self, node: Expr, exponent: Fraction) -> Maths:
+        base = self.write(node)
         if exponent == Fraction(1, 2):
             return joined("root", base)
         single = base.kind in ("number", "word", "lowered") or (base.kind == "letter" and len(base.text) == 1)
         power = self._known(self.amounts.constant(as_expr(exponent)))
         return joined("raised", base if single else _enclosed(base), power)
+
+
+def _terms(node: Expr) -> list[Expr]:
+    """Of a sum, with any bracket opened that has only a minus sign before it."""
+    if node.pure:
+        return [node]
+    if type(node) is Sum:
+        return [term for part in node.operands if not part.vanishes for term in _terms(part)]
+    if type(node) is Product and len(node.operands) == 2 and node.operands[0] is MINUS_ONE:
+        return [-term for term in _terms(node.operands[1])]
+    return [node]
 
 
 def multiplier(index: int) -> Maths:
@@ -155,6 +202,23 @@ def _enclosed(maths: Maths) -> Maths:
 
 def _is_sum(maths: Maths) -> bool:
     return maths.kind == "row" and (PLUS in maths.parts or MINUS in maths.parts)
+
+
+def _is_tall(maths: Maths) -> bool:
+    return maths.kind == "fraction" or any(map(_is_tall, maths.parts))
+
+
+def _slashed(maths: Maths) -> Maths:
+    """With its fractions on one line, and in brackets."""
+    parts = tuple(map(_slashed, maths.parts))
+    if maths.kind == "fraction":
+        above, below = parts
+        above, below = (
+            _enclosed(above) if _is_sum(above) else above,
+            _enclosed(below) if below.kind == "row" else below,
+        )
+        return _enclosed(row(above, Maths("sign", "/"), below))
+    return parts[0] if maths.kind == "brackets" == parts[0].kind else maths._replace(parts=parts)
 
 
 def _is_negative(maths: Maths) -> bool:

@@ -12,6 +12,8 @@ from grader.working.expr import MINUS_ONE, Choice, Datum, Expr, Product
 from grader.working.linear import System, Unknown
 from grader.working.steps import Step
 
+MOST_LEAVES = 12  # of a formula that is printed although it earns nothing and leads to nothing
+MEMBER_DATA = ("dx", "dy", "L", "EI", "EA")
 MOST_COLUMNS = 12  # of a matrix that is printed
 
 
@@ -20,17 +22,19 @@ class Lines:
         self.question, self.working = question, question.working
         self.amounts = Amounts(question, parameters)
         self.array_of = {step: array for array in self.working.arrays.values() for step in array.entries}
+        self._twinned = {step for twins in self.working.twins for step in twins.signs}
         self._solved_for: dict[System, dict[int, Maths]] = {}
         for step in self.working.steps.values():
             if found := _as_unknown(step.formula):
                 system, index, negated = found
                 label = row(NEGATIVE, name(step.name)) if negated else name(step.name)
                 self._solved_for.setdefault(system, {}).setdefault(index, label)
+        self.used = set(sources(map(self.formula, self.working.steps.values())))
         self._shown: set[System] = set()
 
     def formula(self, step: Step) -> Expr:
         """A step that only restates another is written as that other."""
-        restates = step in self.working.restated and any(step in twins.signs for twins in self.working.twins)
+        restates = step in self.working.restated and step in self._twinned
         plain = (way for way in step.also if restates and len(sources([way])) == 1 and len(way.operands) <= 2)
         return next(plain, step.formula)
 
@@ -51,6 +55,9 @@ class Lines:
         try:
             sides = [writer.write(formula)]
         except Unreadable:
+            sides = []
+        asked = step.name in self.question.shares or step.name in self.question.spec.formulas
+        if not sides or (sides[0].leaves > MOST_LEAVES and not asked and step not in self.used):
             remark = "; ".join(filter(None, (remark, self.worked_from([step]))))
             return [equation(label, *results, unit=unit, remark=remark)]
         if formula.pure and step.name not in self.question.spec.formulas:
@@ -62,10 +69,10 @@ class Lines:
         return [*before, equation(label, *sides, *results, unit=unit, remark=remark)]
 
     def unit(self, step: Step) -> str:
-        return "" if step.is_zero else self.question.unit_of(step)
+        return "" if step.is_zero else self.question.unit_of(step).replace("1/", "per ")
 
     def worked_from(self, steps: Iterable[Step]) -> str:
-        used = sources(step.formula for step in steps)
+        used = [s for s in sources(step.formula for step in steps) if s.family not in MEMBER_DATA]
         groups = dict.fromkeys(self.array_of[s].name if s in self.array_of else s.family for s in used)
         return f"worked from {listed(list(groups))}" if groups else ""
 

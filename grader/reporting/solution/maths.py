@@ -129,6 +129,8 @@ _MARKUP = {
 
 def mathml(maths: Maths) -> str:
     inner = [mathml(part) for part in maths.parts]
+    if maths.kind == "raised" and maths.parts[0].kind == "lowered":
+        return f"<msubsup>{''.join(map(mathml, maths.parts[0].parts))}{inner[1]}</msubsup>"
     if maths.kind == "line":
         inner = [f"<mtd>{entry}</mtd>" for entry in inner]
     if maths.kind == "letter":  # a browser slants a lone letter, but not `EI`

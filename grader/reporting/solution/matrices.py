@@ -14,7 +14,9 @@ def array_blocks(lines: Lines, array: Array, remarks: dict[str, str]) -> list[Bl
     if array.is_vector or len(array.entries) == 1:
         shown = [step for step in array.entries if not step.vanishes or len(array.entries) == 1]
         blocks: list[Block] = [line for step in shown for line in lines.worked(step, remarks[step.name])]
-        if 1 < len(array.rows) <= MOST_COLUMNS or not shown:
+        if not shown:
+            blocks.append(equation(name(array.name), whole(0)))
+        elif 1 < len(array.rows) <= MOST_COLUMNS:
             blocks.append(equation(name(array.name), lines.amounts.matrix(array.rows)))
         return blocks
     if len(array.rows[0]) > MOST_COLUMNS:

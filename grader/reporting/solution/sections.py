@@ -6,13 +6,12 @@ from itertools import groupby, takewhile
 from grader.methods.question import Question
 from grader.reporting.pages import counted
 from grader.reporting.solution.blocks import Block, Section, equation
-from grader.reporting.solution.lines import Lines, sources
+from grader.reporting.solution.lines import MEMBER_DATA, Lines, sources
 from grader.reporting.solution.maths import name, whole
 from grader.reporting.solution.matrices import array_blocks
 from grader.reporting.solution.tables import (
     CYCLE,
     CYCLE_WORDS,
-    MEMBER_DATA,
     distribution_tables,
     member_table,
 )
@@ -29,6 +28,18 @@ HEADINGS = {
     "N": "Axial forces",
     "R": "Reactions",
 }
+ARRAY_HEADINGS = {
+    "S": "Coefficients of the equations",
+    "F": "Flexibility matrix",
+    "D": "Displacements at the coordinates",
+    "AMD": "Bar forces for unit displacements",
+    "AM": "Bar forces",
+    "AR": "Redundants",
+    "kr": "Unassembled stiffness matrix",
+    "TD": "Displacement transformation",
+    "qf": "Fixed-end forces",
+    "q": "End forces",
+}
 _LINKS = {"at", "of", "along", "for", "in", "on", "the", "a", "with", "under", "to", "from"}
 
 
@@ -40,7 +51,6 @@ class _Sections:
     def __init__(self, question: Question, parameters: Mapping[str, float]) -> None:
         self.question, self.working = question, question.working
         self.lines = Lines(question, parameters)
-        self.used = set(sources(self.lines.formula(step) for step in self.working.steps.values()))
         self.cycles: list[Step] = []  # of a distribution, until its totals are reached
 
     def __iter__(self) -> Iterator[Section]:
@@ -54,7 +64,7 @@ class _Sections:
 
     def _is_worth_showing(self, step: Step) -> bool:
         idle = step in self.working.restated and step.name not in self.question.shares
-        return not (idle and (step.vanishes or (step not in self.used and step.family != "M")))
+        return not (idle and (step.vanishes or (step not in self.lines.used and step.family != "M")))
 
     def _key(self, step: Step) -> str:
         if step.name in self.question.spec.formulas:
@@ -65,6 +75,8 @@ class _Sections:
 
     def _section(self, key: str, steps: list[Step]) -> Section:
         heading = key if key[0].isalpha() else _shared_meaning(steps)
+        if steps[0].family in ARRAY_HEADINGS and (array := self.lines.array_of.get(steps[0])):
+            heading = " of ".join([ARRAY_HEADINGS[steps[0].family], *array.name.split("_")[1:]])
         remarks = {step.name: _remark(step, heading) for step in steps}
         structure, lines, paid = self.question.structure, self.lines, list(steps)
         blocks: list[Block] = []
@@ -117,7 +129,7 @@ def _shared_meaning(steps: Sequence[Step]) -> str:
     ending = _common_start([meaning[len(words) :][::-1] for meaning in meanings])[::-1]
     while ending and (ending[0] not in _LINKS or len(ending) < 2):
         ending.pop(0)
-    return " ".join([*words, *ending]) if words else steps[0].family
+    return " ".join([*words, *ending]).rstrip(",") if words else steps[0].family
 
 
 def _common_start(phrases: list[list[str]]) -> list[str]:
@@ -127,6 +139,6 @@ def _common_start(phrases: list[list[str]]) -> list[str]:
 def _remark(step: Step, heading: str) -> str:
     """A name such as `M_AB` says where it is. One with a number for its index does not."""
     index = step.name.partition("_")[2]
-    if (index and not index.isdigit() and "[" not in index) or step.meaning == heading:
+    if (index and not index.isdigit()) or step.meaning == heading:
         return ""
     return step.meaning.removeprefix(f"{heading} ")

@@ -15,7 +15,7 @@
   else if kind == "letter" { body.clusters().map(letter => math.italic(symbol(letter))).join() }
   else if kind == "word" { math.class("normal", math.upright(body)) }
   else if kind == "operator" { h(0.25em) + math.class("normal", symbol(body)) + h(0.25em) }
-  else if kind == "sign" { math.class("normal", sym.minus) }
+  else if kind == "sign" { math.class("normal", symbol(body)) }
   else if kind == "space" { h(0.17em) }
   else if kind == "row" { inner.join() }
   else if kind == "fraction" { math.frac(..inner) }

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 from grader.mechanics.structure import Structure
 from grader.reporting.solution.blocks import Table
-from grader.reporting.solution.lines import Lines, sources
+from grader.reporting.solution.lines import MEMBER_DATA, Lines, sources
 from grader.reporting.solution.maths import NEGATIVE, SPACE, Maths, name, row, word
 from grader.working.steps import Step
 
-MEMBER_DATA = ("dx", "dy", "L", "EI", "EA")
 CYCLE = re.compile(r"(BM|CO)(\d+)")
 CYCLE_WORDS = {"BM": "balance", "CO": "carry-over"}
 MOST_ENDS = 12  # in one table; more go on in the next
@@ -49,7 +48,13 @@ def distribution_tables(lines: Lines, structure: Structure, totals: Sequence[Ste
     moments = (steps.get(f"{f}_{end.name}") for f in families if f != "DF" for end in ends)
     values = lines.amounts.values
     largest = max(abs(values(step)) for step in moments if step) or 1
-    places = min(max(4 - int(f"{largest:e}".partition("e")[2]), 0), 8)
+    places = min(max(3 - int(f"{largest:e}".partition("e")[2]), 0), 8)
+
+    def shows(family: str) -> bool:
+        row_of_steps = (steps.get(f"{family}_{end.name}") for end in ends)
+        return family not in cycles or any(round(values(step), places) for step in row_of_steps if step)
+
+    families = list(filter(shows, families))
 
     def cell(family: str, end_name: str) -> Maths:
         step = steps.get(f"{family}_{end_name}")
@@ -67,9 +72,7 @@ def distribution_tables(lines: Lines, structure: Structure, totals: Sequence[Ste
         return word(f"{CYCLE_WORDS[cycle[1]]} {cycle[2]}") if cycle else name(family)
 
     unit = lines.question.unit_of(totals[0])
-    remark = (
-        f"Moments in {unit}. " * bool(unit) + "The last row is the limit of the sums, as the cycles go on."
-    )
+    remark = f"Moments in {unit}. " * bool(unit) + f"{last} is the limit of distributing, cycle after cycle."
     rules = [1, len(families) - 1, *(i for i, family in enumerate(families) if family.startswith("CO"))]
     tables = []
     for start in range(0, len(ends), MOST_ENDS):
