@@ -13,6 +13,7 @@ COMMANDS: list[str] = [
     "init",
     "schema",
     "solve",
+    "draw",
     "template",
     "grade",
     "decide",

@@ -5,7 +5,7 @@ from typing import Annotated, cast
 
 import typer
 
-from grader.cli.terminal import progress, say_json
+from grader.cli.terminal import complain, progress, say_json
 
 
 def grade(
@@ -36,6 +36,7 @@ def grade(
     from grader.api.grade import grade as grade_class
     from grader.cli.summary import say_faults, say_summary
     from grader.intake import AttemptRule
+    from grader.methods.warnings import warning_lines
     from grader.reporting.documents import class_document
 
     with progress("Grading") as advance:
@@ -55,6 +56,8 @@ def grade(
         say_json(class_document(results.graded) | {"notices": results.notices})
     else:
         say_summary(results)
+    for line in warning_lines(results.graded.exam):
+        complain(line)
     say_faults(results)
     if results.refusals:
         raise typer.Exit(1)

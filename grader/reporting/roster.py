@@ -1,0 +1,32 @@
+"""A roster as a CSV file that reads back as the same students."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from grader.errors import GraderError
+from grader.intake.identity import ID_HEADINGS
+from grader.intake.labels import fold
+from grader.intake.script import Student
+from grader.reporting.cells import storable
+
+# A reader would take any of these for the id, ahead of the column `student`.
+_RIVAL_IDS = ID_HEADINGS[: ID_HEADINGS.index("student") + 1]
+_RUNS_AS_FORMULA = re.compile(r"(?![-+][\d.]+[\w /^°%]*$)\s*[-+=@]")
+
+
+def roster_csv(students: Sequence[Student]) -> bytes:
+    every = dict.fromkeys(heading for student in students for heading in student.columns)
+    headings = [heading for heading in every if fold(heading) not in _RIVAL_IDS]
+    rows = [["student", "name", *headings]]
+    for student in students:
+        if _RUNS_AS_FORMULA.match(student.id):
+            raise GraderError(f"{student.place}: a spreadsheet would run the id {student.id} as a formula")
+        rows.append([student.id, student.name, *(student.columns.get(heading, "") for heading in headings)])
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        ["'" * bool(_RUNS_AS_FORMULA.match(cell)) + storable(cell) for cell in row] for row in rows
+    )
+    # Excel reads UTF-8 only after a byte-order mark.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
