@@ -27,6 +27,7 @@ _FIRST_NAMES = _folded("first name, given name, forename, vorname, prénom")
 _LAST_NAMES = _folded("last name, surname, family name, nachname")
 _NOT_STUDENTS = frozenset(_folded("points possible, overall average, group average, average, mean, total"))
 
+_FOOTNOTE = re.compile(r"\s\w+\s|^\W+$")
 _SHORTENED = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+")
 _DRESSED = re.compile(r"""="(.*)"|['#](\w+)|(\d+)\.0""")  # kept as text for a spreadsheet, or made a float
 
@@ -77,3 +78,8 @@ def clean_id(text: str) -> str:
 def is_summary(id: str) -> bool:
     """Whether a row is a gradebook's own, such as its average."""
     return not id.isdigit() and fold(id) in _NOT_STUDENTS
+
+
+def is_footnote(id: str, name: str) -> bool:
+    """Whether a sentence or a rule stands where an id should."""
+    return not name and _FOOTNOTE.search(id) is not None

@@ -6,11 +6,19 @@ from functools import cached_property
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.intake.identity import EMAILS, PLATFORM_IDS, IdentityColumns, identity_columns, is_summary
+from grader.intake.identity import (
+    EMAILS,
+    PLATFORM_IDS,
+    IdentityColumns,
+    identity_columns,
+    is_footnote,
+    is_summary,
+)
 from grader.intake.labels import fold, nearest, visible
 from grader.intake.script import Student
 from grader.intake.tables import Table, read_tables
 
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _CLOSE_IDS_WITHIN = 2_000  # students; looking for a mistyped id among more is slow and says little
 
 
@@ -61,7 +69,7 @@ def _student(
     if index in table.broken:
         raise GraderError(table.broken[index])
     id, name = identity.id(row), identity.name(row)
-    if is_summary(id or name) or not (id or name):
+    if is_summary(id or name) or not (id or name) or (is_footnote(id, name) and not any(row[1:])):
         return None
     if not id:
         raise GraderError(f"{name} has no student id")
@@ -69,8 +77,13 @@ def _student(
         raise GraderError("it has more cells than the header; put a name that holds a comma in quotes")
     if doubt := table.doubts.get(index, {}).get(identity.ids[0]):
         raise GraderError(f"the student id can't be read: {doubt.reason}")
-    columns = {heading: row[column].strip() for column, heading in others.items()}
+    columns = {heading: _cell(table, index, column, row[column]) for column, heading in others.items()}
     return Student(id, name, columns, table.place(index, identity.ids[0]))
+
+
+def _cell(table: Table, row: int, column: int, text: str) -> str:
+    """A stored 9.375 is given as 9.3750, which no decimal comma in other cells can turn into thousands."""
+    return f"{text}0" if _LIKE_THOUSANDS.fullmatch(text) and table.holds_number(row, column) else text.strip()
 
 
 def name_key(name: str) -> str:

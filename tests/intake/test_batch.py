@@ -1,3 +1,4 @@
+import datetime
 import hashlib
 import subprocess
 import sys
@@ -87,6 +88,12 @@ def test_a_roster_keeps_its_other_columns_as_text(desk):
 def test_a_bad_roster_names_its_row(desk, content, cause):
     with pytest.raises(GraderError, match=cause):
         read_roster(desk.put("roster.csv", content))
+
+
+def test_a_rosters_stored_numbers_and_dates_cannot_be_misread(desk):
+    rows = [["student", "P"], [1, "12,5"], [2, 9.375], [3, datetime.date(2026, 3, 4)], ["Printed on Monday"]]
+    students = read_roster(desk.put("roster.xlsx", desk.workbook(rows)))
+    assert [student.columns["P"] for student in students] == ["12,5", "9.3750", "4 Mar 2026"]
 
 
 def test_a_bad_option_is_an_error(desk):

@@ -1,3 +1,5 @@
+import datetime
+
 import pytest
 
 from grader.errors import GraderError
@@ -61,6 +63,12 @@ def test_microsoft_forms_id_is_not_the_student(desk):
     batch = desk.read("form.xlsx", desk.workbook(rows))
     assert desk.written(batch) == {"00123": {"Q1.load": "-5"}}
     assert not batch.notices
+
+
+def test_a_workbooks_times_order_its_attempts(desk):
+    times = datetime.datetime(2026, 3, 4, 13, 5), datetime.datetime(2026, 3, 4, 9, 5)
+    rows = [["Timestamp", "student", "Q1.load"], [times[0], "1", "2"], [times[1], "1", "3"]]
+    assert desk.written(desk.read("form.xlsx", desk.workbook(rows))) == {"1": {"Q1.load": "2"}}
 
 
 def test_moodle_prefers_a_finished_attempt_and_its_dash_is_a_blank(desk):

@@ -38,6 +38,4 @@ def _cells(table: Table, answer: Answer) -> Iterator[tuple[str, bool]]:
     """Each text, and whether its cell held a number."""
     assert isinstance(answer.places, Places)
     for text, spot in zip(answer.texts, answer.places.spots, strict=True):
-        row, column = divmod(spot, TABLE_COLUMNS)
-        stored = table.stored[row] if row < len(table.stored) else ()
-        yield text, column < len(stored) and isinstance(stored[column], float)
+        yield text, table.holds_number(*divmod(spot, TABLE_COLUMNS))

@@ -1,6 +1,5 @@
 """A wide sheet: a row for each script and a column for each step."""
 
-import re
 from collections.abc import Callable, Sequence
 from operator import itemgetter
 
@@ -8,7 +7,7 @@ from grader.errors import GraderError
 from grader.intake.attempts import Attempt, Findings
 from grader.intake.downloads import Owner
 from grader.intake.drafts import Draft, Places
-from grader.intake.identity import is_summary
+from grader.intake.identity import is_footnote, is_summary
 from grader.intake.labels import ROUTE_LABELS
 from grader.intake.script import Answer, Refusal, Script
 from grader.intake.sheets.cells import MAYBE_SHIFTED, SIGN_OF_HARM, Rows, answer_text, own_unit, with_unit
@@ -16,8 +15,6 @@ from grader.intake.sheets.header import AnswerColumn, Header
 from grader.intake.sheets.students import student_of
 from grader.intake.tables import Table
 from grader.intake.tables.table import spot_of
-
-_FOOTNOTE = re.compile(r"\s\w+\s|^\W+$")  # a sentence or a rule, where an id should be
 
 
 def read_wide(table: Table, header: Header, findings: Findings) -> list[Attempt]:
@@ -35,7 +32,7 @@ def read_wide(table: Table, header: Header, findings: Findings) -> list[Attempt]
         answers = layout.answers(index, row, rows.may_be_shifted(row))
         script = Script(id, name, table.row_name(index), answers)
         attempt = Attempt(script, table.file, header.export.stamp(row), other_ids=other_ids)
-        if is_summary(id or name) or (not name and _FOOTNOTE.search(id) and not attempt.questions):
+        if is_summary(id or name) or (is_footnote(id, name) and not attempt.questions):
             findings.notices.append(f"{script.source}: {(id or name)[:80]!r} is not taken for a student")
         elif id or name or attempt.questions:
             if header.export.canvas and id and id == _canvas_id(header, row):

@@ -56,6 +56,11 @@ class Table:
             f"{self.file}, sheet {self.sheet}, row {row + 1}" if self.sheet else f"{self.file}, row {row + 1}"
         )
 
+    def holds_number(self, row: int, column: int) -> bool:
+        """Whether a cell's text was made from a stored number, and so has a point whatever was typed."""
+        stored = self.stored[row] if row < len(self.stored) else ()
+        return column < len(stored) and isinstance(stored[column], float)
+
     def top_rows(self) -> Iterator[int]:
         """The rows in which a header is looked for."""
         return islice((index for index, row in enumerate(self.rows) if any(row)), HEADER_WITHIN)

@@ -58,12 +58,15 @@ def _retyped(table: Table, row: int, column: int) -> str:
     cell = table.stored[row][column]
     if isinstance(cell, bool):
         return str(cell).upper()
+    text, what = str(cell), "a time"
     if isinstance(cell, datetime.date):
+        # In words, because 2026-03-04 could be read as a subtraction.
+        text = f"{cell.day} {cell:%b} {cell.year}" + (
+            f" {cell:%X}" if isinstance(cell, datetime.datetime) else ""
+        )
         what = f"a date; {cell.month}/{cell.day} or {cell.day}/{cell.month} may have been typed"
-    else:
-        what = "a time"
     table.doubts.setdefault(row, {})[column] = Doubt(f"the spreadsheet turned this into {what}")
-    return str(cell)
+    return text
 
 
 def _correct(table: Table, survey: Survey) -> None:
