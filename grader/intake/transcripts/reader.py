@@ -10,6 +10,7 @@ from grader.errors import GraderError
 from grader.intake.script import ESSAY_LABEL, Answer, Place, Script, Student
 from grader.intake.transcripts.binding.findings import graver
 from grader.intake.transcripts.binding.glossary import Glossary
+from grader.intake.transcripts.binding.routes import route_of
 from grader.intake.transcripts.binding.working import read_working
 from grader.intake.transcripts.page.document import read_lines
 from grader.intake.transcripts.page.plain import FIGURE, Line, readable
@@ -30,7 +31,7 @@ def read_transcript(text: str, file: str, exam: Exam, roster: Sequence[Student] 
     student = next((row for row in roster or () if row.id == identity.student), None)
     lines = [line for line in lines if line.number not in identity.header_lines]
     mark = exam.decimal_mark or _decimal_mark(lines)
-    glossaries = [Glossary(question, mark, student) for question in exam.questions]
+    glossaries = [Glossary(question, question.route, mark, student) for question in exam.questions]
     sections = share_out(lines, glossaries)
 
     answers, notes, unfound = {}, list(identity.notes), []
@@ -40,6 +41,9 @@ def read_transcript(text: str, file: str, exam: Exam, roster: Sequence[Student] 
         if not stretches:
             unfound.append(question)
             continue
+        if not question.is_essay:
+            route = route_of([line for stretch in stretches for line in stretch.lines], glossary)
+            glossary = glossary if route is glossary.route else Glossary(question, route, mark, student)
         answers[question.id] = (
             _essay(stretches, file) if question.is_essay else _working(stretches, glossary, file)
         )

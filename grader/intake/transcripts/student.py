@@ -117,7 +117,11 @@ def _votes(lines: Sequence[Line], first_answer: int) -> tuple[Counter[str], Coun
         if line.number >= first_answer:
             near = [j for j in near if repeats[texts[j]] > 1]
         is_named = any(map(_is_name, filter(None, beside)))
-        if line.number < first_answer or near or (is_named and (repeats[text] > 1 or header["id"] in ids)):
+        if (
+            line.number < first_answer
+            or near
+            or (is_named and (repeats[text] > 1 or header["id"] in ids or header["name"] in names))
+        ):
             ids[header["id"].replace(" ", "")] += 1
             names.update([word for word in beside if word and _is_name(word)] or [texts[j] for j in near[:1]])
             header_lines |= {line.number, *(lines[j].number for j in near[:1])}

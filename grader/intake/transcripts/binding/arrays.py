@@ -73,6 +73,8 @@ def _target(
 ) -> tuple[Target, Grid] | None:
     """The steps that the terms before a grid name, by a name of the rubric's or else by a convention."""
     labels = [term.text for term in chain.terms[:at]]
+    if labels[0].endswith("^T"):
+        labels[0], grid = labels[0].removesuffix("^T"), grid.transposed()
     targets = [target for label in labels if (target := _named(label, glossary))]
     words = f"{chain.caption} {chain.lead} {labels[0]}"
     usual = conventions.targets(bare_label(labels[0]), words, grid, chain.line)

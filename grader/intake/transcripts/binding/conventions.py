@@ -33,7 +33,7 @@ class Conventions:
     def targets(self, label: str, words: str, grid: Grid, line: Line) -> Iterator[Target]:
         """What a label may mean, most likely first. `words` are those that lead up to it."""
         found = _LABEL.fullmatch(re.sub(r"(?<=[,^_{(])\s+|\s+(?=[})])", "", label))
-        if self._structure is None:
+        if self._structure is None or "-1" in label:
             return
         letter, marks = (found[1], re.sub(r"[\s_^{}()]", "", found[2])) if found else ("", "")
         for rows in self._meanings(letter, marks, words.lower(), grid, line):

@@ -50,8 +50,8 @@ class Formulas:
             doubt = None
             if step.startswith("k_") != bool(re.search(r"E\W*\d*\W*I", term)):
                 continue
-            if step.startswith("FEM_") and not glossary.question.route.rules[step].ignore_sign:
-                if step not in glossary.question.shares:
+            if step.startswith("FEM_") and not glossary.route.rules[step].ignore_sign:
+                if step not in glossary.route.shares:
                     continue
                 doubt = unless_right("the formula gives its size, but perhaps not its sign")
             if step.startswith("FEM_") and sides and side and not on_side:

@@ -10,10 +10,11 @@ from grader.intake.transcripts.binding.phrases import spellings_of_phrase
 from grader.intake.transcripts.binding.values import Value, read_term
 from grader.intake.transcripts.page.plain import GAP, Line, unwrapped
 from grader.methods.question import Question
+from grader.methods.route import Route
 from grader.notation.values import DecimalMark
 
 _LIST_MARKER = re.compile(
-    r"^(?:[\s.…*•{>:-]*(?:\(?(?:\d\d?|[a-z]|[ivx]+)[.)]|[①-⑳])\s+|[\s.…*•>:]+|-\s+|\{(?!.*\}))"
+    r"^(?:[\s.…*•{>:-]*(?:\(?(?:\d\d?|[a-z]|[ivx]+)[.)]|[①-⑳])\s+|[\s.…*•>:]+|\{(?!.*\}))"
 )
 _SIZE = re.compile(r"_\{?\(?\s*\w\s*[×x*]\s*\w\s*\)?\}?$")
 _UNIT = re.compile(r"\s*[(\[]\s*(?:in )?((?:k?N|kips?|k|t|lbs?|rad|[cm]?m|ft|in)\b[^()]*|kNm[^()]*)[)\]]$")
@@ -23,10 +24,23 @@ _OTHER_QUANTITY = re.compile(
     r"coefficients?|transpose|minus|plus|times|check\w*|per)\b",
     re.I,
 )
-_SUPPOSED = re.compile(r"\b(?:if|assum\w+|let|suppos\w+|try|expect\w*|guess|when|not|max\w*|min\w*)\b", re.I)
+_QUALIFIED = re.compile(
+    r"\b(?:if|assum\w+|let|suppos\w+|try|expect\w*|guess|when|not|max\w*|min\w*|due|released|primary|free|"
+    r"simply|unit|initial|fixed.end|carr\w+|balanc\w+)\b",
+    re.I,
+)
+# Any other word before a name may change its meaning.
+_INTRODUCTION = re.compile(
+    r"(?::-?|\b(?:now|here|so|then|hence|thus|therefore|and|also|finally|similarly|again|get|have|find|obtain|that|is|are|yields?|solving|with|"
+    r"final|ans|answer|value of|equation|the|moments?|reactions?|rotations?|forces?|factors?|stiffness|matrix|"
+    r"vector|displacements?|redundants?|indeterminacy|correction|corrected|sorry|actually|"
+    r"(?:at|joint|node|span|member|bar) \w{1,3}))[\s.,]*$",
+    re.I,
+)
 _WORDS = re.compile(
     r"(?:(?:(?:at|joint|node|span|member|bar) \w{1,3}|(?!E[IA]\b)[^\W\d_]{2,}(?:['-][^\W\d_]+)*|[aI&])(?:\s*:-)?[\s:.,]+)+"
 )
+BARRED_M = "M\N{COMBINING MACRON}"
 _LONGEST_LABEL = 160
 
 
@@ -48,9 +62,11 @@ def heading_and_unit(text: str) -> tuple[str, str]:
 
 
 class Glossary:
-    def __init__(self, question: Question, decimal_mark: DecimalMark, student: Student | None) -> None:
+    def __init__(
+        self, question: Question, route: Route, decimal_mark: DecimalMark, student: Student | None
+    ) -> None:
         self.question, self.decimal_mark = question, decimal_mark
-        self.steps, self.arrays = question.working.steps, question.working.arrays
+        self.route, self.steps, self.arrays = route, route.working.steps, route.working.arrays
         self.number = question.numbers(_own_parameters(question, student))
         self._given = {name: self.number(s) for name, s in question.symbols.items() if s.value is not None}
         self._matches: dict[str, Match | None] = {}
@@ -70,7 +86,7 @@ class Glossary:
         return match._replace(name=entries[0].name) if len(entries) == 1 else None
 
     def read(self, step: str, term: str) -> Value | None:
-        return read_term(term, self.question.context(self.steps[step], self.decimal_mark), self._given)
+        return read_term(term, self.route.context(self.steps[step], self.decimal_mark), self._given)
 
     def finding(self, step: str, term: str, line: Line, doubt: Doubt | None = None) -> Finding | None:
         """A term as the value of a step, which is only inferred if there is a doubt."""
@@ -99,6 +115,9 @@ class Glossary:
 
     def _find(self, label: str) -> Match | None:
         label = heading_and_unit(label)[0]
+        if label.startswith(BARRED_M):
+            match = self._named("FEM" + label.removeprefix(BARRED_M))
+            return match and Match(match.name, unless_right("it is taken for a fixed-end moment"))
         if match := self._named(label):
             return match
         words = _WORDS.match(label)
@@ -111,11 +130,9 @@ class Glossary:
                     r"\b(?:at|joint|node|span|member|bar|point|support)$", lead[: space.start()]
                 )
                 if not is_place and (match := self._named(rest)):
-                    supposed = _SUPPOSED.search(lead)
+                    is_plain = _INTRODUCTION.search(lead[: space.end()]) and not _QUALIFIED.search(lead)
                     return (
-                        Match(match.name, unless_right(f"it follows the word {supposed[0]}"))
-                        if supposed
-                        else match
+                        match if is_plain else Match(match.name, unless_right(f'it follows "{lead.strip()}"'))
                     )
         return self._described(label)
 
@@ -123,11 +140,11 @@ class Glossary:
         question = self.question
         if label in question.symbols or label in question.parameters or re.match(r"[\d(+-]|.*[+×/]", label):
             return None
-        name = question.names.find(label)
+        name = self.route.names.find(label)
         guess = unless_right(f"{label} is taken to mean {name}")
         if name is None:
             only = (
-                question.names.find(f"{label}_{self.members[0]}")
+                self.route.names.find(f"{label}_{self.members[0]}")
                 if len(self.members) == 1 and label
                 else None
             )
@@ -142,7 +159,7 @@ class Glossary:
         for spelling, is_sure in spellings_of_phrase(
             label, self.question.method, self.question.spec.formulas
         ):
-            if name := self.question.names.find(spelling):
+            if name := self.route.names.find(spelling):
                 return Match(name, None if is_sure else unless_right(f'"{label}" is taken to mean {name}'))
         return None
 

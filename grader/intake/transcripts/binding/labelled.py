@@ -1,11 +1,11 @@
 """A label and its chain: `ADL_1 = 22.04 - 6 = 16.04`, where the last term is the answer."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from grader.intake.script import Doubt
 from grader.intake.transcripts.binding.findings import Finding, Standing, graver, unless_right
-from grader.intake.transcripts.binding.glossary import Glossary, Match, bare_label, heading_and_unit
+from grader.intake.transcripts.binding.glossary import BARRED_M, Glossary, Match, bare_label, heading_and_unit
 from grader.intake.transcripts.binding.values import scaled
 from grader.intake.transcripts.page.chains import Chain, Term
 from grader.intake.transcripts.page.plain import ILLEGIBLE, OPEN
@@ -27,6 +27,8 @@ def labelled_values(chain: Chain, glossary: Glossary) -> Iterator[Finding]:
             continue
         *working, (text, line) = [Term(scaled(term.text, "", factor), term.line) for term in terms]
         doubt = match.doubt
+        if text == "0" and re.search(r"M_?\w+\s*=\s*0\s*[⇒→:].*=", line.text) and match.name[:2] == "M_":
+            continue  # an equation of equilibrium that has lost its Σ
         for term in working:
             if value := glossary.read(match.name, term.text):
                 yield Finding(match.name, value, term.line, Standing.WORKING)
@@ -38,6 +40,22 @@ def labelled_values(chain: Chain, glossary: Glossary) -> Iterator[Finding]:
             yield finding._replace(doubt=graver(finding.doubt, _rival_within(finding, working, glossary)))
         elif _GARBLED.fullmatch(text) or (ILLEGIBLE in text and len(text) < 40):
             yield Finding(match.name, None, line, Standing.INFERRED if doubt else Standing.STATED)
+
+
+def as_fixed_end_moments(chains: Iterable[Chain]) -> Iterator[Chain]:
+    """Under the heading "fixed-end moments", `M_AB = -33` is one of those."""
+    is_under_heading = False
+    for chain in chains:
+        label, line = chain.terms[0]
+        moment = re.fullmatch(r"(.*\s)?M_?([A-Za-z]{2}|\d\d)", label)
+        words = f"{chain.caption} {chain.lead} {moment[1] or '' if moment else ''}"
+        if not moment or re.search(r"(?i)(?!span|member)\b[a-z]{4}", words):
+            is_under_heading = bool(
+                moment and re.search(r"(?i)(?:fixed.end moments?|\bF\.?E\.?M\.?s?)\W*$", words)
+            )
+        if moment and is_under_heading and not re.search("θ|theta", line.text):
+            chain = Chain([Term(f"{BARRED_M}_{moment[2]}", line), *chain.terms[1:]])
+        yield chain
 
 
 def _subjects(chain: Chain, glossary: Glossary) -> Iterator[tuple[Match, str, list[Term]]]:

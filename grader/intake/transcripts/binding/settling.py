@@ -18,6 +18,8 @@ _REWORKED = re.compile(
     r"actually|sorry|oops|ignore|disregard|should (?:be|read|have)|forgot|scratch that)\b(?! factor)",
     re.I,
 )
+_GROUNDWORK = re.compile(r"(?:D|AR|DRL|F|S|b|r|DF|FEM|BM1|N1)_")
+_RESULT = re.compile(r"[RMNV]_")
 _NEAR = 4  # lines within which a remark, or the use of a value, is taken to be about it
 _ARITHMETIC = 0.02
 
@@ -32,7 +34,14 @@ class Settler:
         by_step: dict[str, list[Finding]] = defaultdict(list)
         for finding in sorted(findings, key=lambda finding: finding.line.number):
             by_step[finding.step].append(finding)
-        settled = (self._settled(by_step[step]) for step in self._glossary.steps if step in by_step)
+        solved_on = max(
+            (found[0].line.number for step, found in by_step.items() if _GROUNDWORK.match(step)), default=0
+        )
+        settled = (
+            self._settled([_in_its_place(found, solved_on) for found in by_step[step]])
+            for step in self._glossary.steps
+            if step in by_step
+        )
         return [finding for finding in settled if finding]
 
     def _settled(self, findings: list[Finding]) -> Finding | None:
@@ -89,7 +98,7 @@ class Settler:
     def _mended(self, answer: Finding, others: list[Finding]) -> Finding | None:
         """The answer with the sign or decimal point that its own working, or its next use, shows."""
         value, text, shown = _value(answer), "", answer.line
-        ignores_sign = self._glossary.question.route.rules[answer.step].ignore_sign
+        ignores_sign = self._glossary.route.rules[answer.step].ignore_sign
         before = [found for found in others if found.line.number <= answer.line.number]
         witnesses = [*before[-1:], *(found for found in others if found.line.number > answer.line.number)]
         if witnesses and self._has_remark(witnesses[0].line, answer.line):
@@ -158,6 +167,16 @@ class Settler:
     def _after(self, line: Line, count: int = 3 * _NEAR) -> Sequence[Line]:
         start = bisect_right(self._numbers, line.number)
         return self._lines[start : start + count]
+
+
+def _in_its_place(finding: Finding, solved_on: int) -> Finding:
+    """A reaction or moment that comes before the solution is often that of a released or held structure."""
+    if finding.line.number >= solved_on or not _RESULT.match(finding.step):
+        return finding
+    doubt = graver(
+        finding.doubt, unless_right("it comes before the solution, so it may not be the final value")
+    )
+    return finding._replace(standing=min(finding.standing, Standing.INFERRED), doubt=doubt)
 
 
 def _value(finding: Finding) -> Value:

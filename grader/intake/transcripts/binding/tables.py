@@ -22,7 +22,7 @@ _FAMILIES = [
     (r"[nfpu]_?(\d)", r"N\1"),
     (r"(?:final |bar |member |axial )*forces?|[nf]\W*_?final|final [nf]|final", "N"),
     (r"length", "L"),
-    (r"(?:final |end )+moments?", "M"),
+    (r"(?:final |end |bending )*moments?", "M"),
     (r"rotation|slope", "theta"),
 ]
 

@@ -9,7 +9,7 @@ from grader.intake.transcripts.binding.equations import Equations
 from grader.intake.transcripts.binding.findings import Finding
 from grader.intake.transcripts.binding.formulas import Formulas
 from grader.intake.transcripts.binding.glossary import Glossary
-from grader.intake.transcripts.binding.labelled import labelled_values
+from grader.intake.transcripts.binding.labelled import as_fixed_end_moments, labelled_values
 from grader.intake.transcripts.binding.settling import Settler
 from grader.intake.transcripts.binding.tables import table_values
 from grader.intake.transcripts.page.chains import read_chains
@@ -27,7 +27,7 @@ def _findings(lines: Sequence[Line], glossary: Glossary) -> Iterator[Finding]:
     equations, formulas = Equations(glossary), Formulas(glossary)
     for table in tables:
         yield from table_values(table, glossary, stages)
-    for chain in chains:
+    for chain in as_fixed_end_moments(chains):
         for finding in (*labelled_values(chain, glossary), *formulas.values(chain)):
             yield from stages.restaged(finding, glossary)
         yield from array_values(chain, glossary, conventions)

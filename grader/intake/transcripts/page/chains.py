@@ -54,14 +54,17 @@ _BREAK = re.compile(
     rf"[{GAP}{COLUMN};]|,(?!\d)|⇒|→(?=\s*[^\s,;.])|(?<=[\w)%°])\.\s+(?=[A-Z][a-z])|\s&\s"
     r"|\b(?:and|so|then|hence|thus|therefore|gives|giving|where|whereas|while|but|or|i\.e\.)(?!\w)"
 )
+_SENTENCE_END = re.compile(r"(?<=[\w)%°])\s?\.\s+(?=[A-Z][a-z]+ )")
 _UNIT = r"(?:k?N|kips?|k|t|lb|rad|m?m|ft|in)(?:[·.\- ]{0,2}(?:m|ft|in))?"
 # Two statements with nothing but space between them.
 _RUN_ON = re.compile(
-    rf"(?P<value>.*?(?:[\w)°%↑↓←→](?=\s{{2}})|\d\s*{_UNIT}|/\s?EI\)?))\s+(?P<label>[^\W\d][\w.^']*|\[\w+\])"
+    rf"(?P<value>.*?(?:[\w)°%↑↓←→](?=\s{{2}})|\d\s*{_UNIT}|/\s?EI\)?))\s+(?P<label>[^\W\d][\w.^']*(?:\(□{{1,4}}\))?|\[\w+\])"
 )
-_STATED = re.compile(rf"(.*[\w\]])\s*(?::-?|→|\sis\s|\sare\s)\s*([+-]?{NUMERAL}(?![\w]*\)\s).*|{OPEN}.*)")
+_STATED = re.compile(
+    rf"((?=.*[^\W\dx]).*[\w\]])\s*(?::-?|→|\sis\s|\sare\s)\s*([+-]?{NUMERAL}(?![\w]*\)\s).*|{OPEN}.*)"
+)
 _FINISHED = re.compile(rf"\(?[+-]?{NUMERAL}\)?\s*(?:{_UNIT}|/?\s?EI|°)?[\s.↑↓←→]*")
-_FACTOR = re.compile(r"[\s×·*()/]*(?:(?:[A-Z]{1,2}(?:\^\d)?|1|10\^\(?-?\d+\)?)[\s×·*()/]*)*")
+_FACTOR = re.compile(r"(?!\W*1\W*$)[\s×·*()/]*(?:(?:[A-Z]{1,2}(?:\^\d)?|1|10\^\(?-?\d+\)?)[\s×·*()/]*)*")
 _NUMERIC_MATRIX = re.compile(rf"{OPEN}[(+-]*{NUMERAL}(?![x*\d])")
 _REACH = 14  # lines of the file over which a chain may be taken up again, as after a page header
 _LONGEST_TERM = 2000
@@ -72,7 +75,8 @@ def read_chains(lines: Sequence[Line]) -> tuple[list[Chain], list[Table]]:
     for is_table, run in groupby(lines, lambda line: COLUMN in line.text.rstrip() or COLUMN * 2 in line.text):
         if not is_table:
             for line in run:
-                reader.add(line)
+                for sentence in split(line.text, _SENTENCE_END):
+                    reader.add(line._replace(text=sentence))
             continue
         table = Table(list(run))
         tables.append(table)
@@ -92,7 +96,12 @@ class _ChainReader:
         if last and not self._words and _runs_on(last.terms[-1].text, first.strip(), bool(others)):
             self._extend(last, line, f"{last.terms.pop().text} {first}", others)
         elif last and others and not first.strip(f" ⇒→{GAP}{COLUMN}") and not _starts_afresh(last, others):
-            self._extend(last, line, others[0], others[1:])
+            if self._words and _is_label_above(self._words[-1].text.strip(), last):
+                self._begin(line, self._words.pop().text, others)
+            else:
+                self._extend(last, line, others[0], others[1:])
+        elif others and not first.strip() and self._words:
+            self._begin(line, self._words.pop().text, others)
         elif others:
             self._begin(line, first, others)
         elif len(text) < _LONGEST_TERM and (stated := _STATED.fullmatch(text)):
@@ -143,8 +152,8 @@ class _ChainReader:
             if rest and not is_last:
                 chain = Chain([Term(rest[-1], line)], " ".join(rest[:-1]))
                 self.chains.append(chain)
-            elif rest and _FINISHED.fullmatch(rest[0]) and not _FINISHED.fullmatch(value) and "⇒" in text:
-                chain.terms.append(Term(rest[0], line))
+            elif rest and _FINISHED.fullmatch(rest[0]) and not re.fullmatch(r"\(\d\d?\)", rest[0]):
+                chain.terms.append(Term(rest[0], line))  # `2 × 2 ⇒ 4`, or a rival in `5 or 7`
 
 
 def _pieces(segment: str, is_last: bool) -> list[str]:
@@ -153,7 +162,7 @@ def _pieces(segment: str, is_last: bool) -> list[str]:
     senses = [
         p for p in pieces[1 : None if is_last else -1] if SENSE.fullmatch(p) or SENSE.fullmatch(unwrapped(p))
     ]
-    pieces[0] = " ".join([pieces[0], *senses[:1]])
+    pieces[0] = " ".join([re.sub(r"(?<!\.)\s*\.$", "", pieces[0]), *senses[:1]])
     if (
         len(pieces) == 1
         and not is_last
@@ -184,6 +193,11 @@ def _runs_on(term: str, following: str, has_equals: bool) -> bool:
         and not has_equals
         and bool(re.fullmatch(r"\(.*\d\.\d.*\)|\(?(?:1/)?EI\)?", following))
     )
+
+
+def _is_label_above(text: str, last: Chain) -> bool:
+    """Whether a line that starts with an equals sign goes with the words above it, not the chain above them."""
+    return bool(_FINISHED.fullmatch(last.terms[-1].text) or re.fullmatch(r"[^\W\d]\w*_\w+", text))
 
 
 def _starts_afresh(chain: Chain, terms: list[str]) -> bool:

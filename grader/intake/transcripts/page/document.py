@@ -40,6 +40,7 @@ def read_lines(text: str, is_latex: bool = False) -> list[Line]:
     source = text.split("\n")
     if is_latex or "\\begin{document}" in text:
         text = re.sub(r"(?<!\\)%.*|\\(?:re)?newcommand.*|\\def\\.*", "", text)
+        text = re.sub(r"(?<!~)~(?!~)", " ", text)
         text = re.sub(r"\\item\s*(?:\[([^\]\n]*)\])?", r"\1 ", text)
     text = _STRUCK_BLOCK.sub(lambda struck: "\n" * struck[0].count("\n"), text)
     formulas = _Formulas()

@@ -25,6 +25,9 @@ class Grid(NamedTuple):
     def cells(self) -> list[str]:
         return [cell for row in self.rows for cell in row]
 
+    def transposed(self) -> "Grid":
+        return Grid([list(column) for column in zip(*self.rows, strict=False)])
+
     def fitted(self, shape: tuple[int, ...]) -> "Grid | None":
         """This grid in the given shape, once any rows and columns of headings are taken off."""
         rows = self.rows
@@ -64,9 +67,7 @@ def read_product(term: str) -> Product | None:
     grids: list[Grid] = []
     for matrix in found:
         rows = [[cell.strip() for cell in split(row, _NEXT_CELL)] for row in split(matrix[1], _NEXT_ROW)]
-        if matrix[2] in ("^T", "'"):
-            rows = [list(column) for column in zip(*rows, strict=False)]
-        grid = Grid(rows, matrix[2] == "^(-1)")
+        grid = Grid(rows).transposed() if matrix[2] in ("^T", "'") else Grid(rows, matrix[2] == "^(-1)")
         if not (grids and _numbers_rows(grid, grids[-1])):
             grids.append(grid)
     before, *rest = (text.strip(" ×·*.,") for text in _MATRIX.split(term)[::3])

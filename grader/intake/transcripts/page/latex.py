@@ -16,7 +16,6 @@ _WORDS = ("text", "textrm", "textbf", "textit", "texttt", "textnormal", "mbox", 
 _DRESSED = (
     *("mathrm", "mathbf", "mathit", "mathsf", "mathcal", "boldsymbol", "bm", "vec", "bar", "hat", "tilde"),
     *("underline", "overline", "underbrace", "overbrace", "num", "si", "unit", "ensuremath", "uline"),
-    "textcircled",
 )
 _SET_APART = ("boxed", "fbox", "framebox", "title", "author", "caption", "intertext")
 _HEADINGS = ("section", "subsection", "subsubsection", "paragraph", "chapter")
@@ -91,7 +90,9 @@ def _macros() -> Any:
         **dict.fromkeys(
             (*_FRACTIONS, "SI", "qty", "textcolor", "href", "cancelto", "overset", "underset"), "{{"
         ),
-        **dict.fromkeys((*_WORDS, *_DRESSED, *_SET_APART, "textsubscript", "textsuperscript"), "{"),
+        **dict.fromkeys(
+            (*_WORDS, *_DRESSED, *_SET_APART, "textsubscript", "textsuperscript", "textcircled"), "{"
+        ),
         **dict.fromkeys((*_HEADINGS, *_DROPPED), "*[{"),
         **{"sqrt": "[{", "multicolumn": "{{{", "multirow": "{{{"},
     }
@@ -208,6 +209,10 @@ def _macro(name: str, given: list[str]) -> str:
         return mark + _script(mark, given[0])
     if name == "multicolumn":
         return given[2] + COLUMN * (int(given[0]) - 1 if re.fullmatch(r"\d\d?", given[0]) else 0)
+    if name in ("bar", "overline") and given[0].startswith("M"):
+        return "M\N{COMBINING MACRON}" + given[0][1:]  # a fixed-end moment, in some books
+    if name == "textcircled":
+        return f"({given[0]})"
     if name == "cancelto":
         return given[0]
     return given[-1] if given else _symbol(name)
