@@ -87,6 +87,8 @@ def _check_places(paths: Sequence[Path], out: Path | None) -> None:
         )
     if out is None:
         return
+    if out.is_file():
+        raise GraderError(f"{out} is a file, not a folder; give --out a folder")
     if os.path.realpath(out) in map(os.path.realpath, paths):
         raise GraderError(f"{out} holds the submissions; give --out a folder of its own")
     Folder(out).decisions.read()

@@ -6,10 +6,9 @@ from dataclasses import replace
 from functools import cache
 
 from grader.errors import GraderError
-from grader.marking import mark
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
 from grader.records.decisions.decision import Decision, Ruling
-from grader.records.decisions.readings import corrected
+from grader.records.decisions.readings import Rereading, mark_as_read, with_steps
 from grader.records.decisions.subject import Subject, subject_of
 from grader.records.graded import Graded
 
@@ -22,13 +21,11 @@ def apply_decisions(graded: Graded, decisions: Sequence[Decision]) -> Graded:
     rulings, in_force = _rule(graded, decisions, undecided)
     results = {index: undecided(index) for index in in_force}
     reread = {
-        index: corrected(graded.scripts[index], readings)
+        index: Rereading(graded.scripts[index], results[index].parameters, readings)
         for index, own in in_force.items()
         if (readings := [(subject, each.reading) for each, subject in own if each.reading is not None])
     }
-    if reread:
-        marked = mark(graded.exam, list(reread.values()), [results[index].parameters for index in reread])
-        results |= {index: marked[at] for at, index in enumerate(reread)}
+    results |= zip(reread, mark_as_read(graded.exam, list(reread.values())), strict=True)
     earlier = {ruling.warning for ruling in graded.rulings}
     notices = [notice for notice in graded.notices if notice not in earlier]
     return replace(
@@ -76,17 +73,11 @@ def _decided(result: ScriptResult, in_force: InForce) -> ScriptResult:
 
 def _with_steps_decided(question: QuestionResult, decision: Decision, subject: Subject) -> QuestionResult:
     names, was = subject.names, {step.name: step.written for step in subject.steps}
-    steps, marks, pending = [], question.marks, question.pending
-    for step in question.steps:
-        new = step
-        if step.name in names:
-            new = _overridden(step, decision) if decision.reading is None else _reread(step, decision, was)
-        steps.append(new)
-        marks += new.marks - step.marks
-        pending += new.pending - step.pending
-    marks = min(max(round(marks, 9), 0.0), question.out_of)
-    pending = min(max(round(pending, 9), 0.0), question.out_of - marks)
-    return replace(question, steps=tuple(steps), marks=marks, pending=pending)
+
+    def decided(step: StepResult) -> StepResult:
+        return _overridden(step, decision) if decision.reading is None else _reread(step, decision, was)
+
+    return with_steps(question, [decided(step) if step.name in names else step for step in question.steps])
 
 
 def _reread(step: StepResult, decision: Decision, was: dict[str, str]) -> StepResult:

@@ -1,12 +1,23 @@
-"""A script as the instructor read it."""
+"""Marking a script as the instructor read it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from grader.intake.script import Answer, Doubt, Place, Script
-from grader.marking.results import Verdict
+from grader.marking import mark
+from grader.marking.columns import Columns
+from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
+from grader.methods.exam import Exam
+from grader.methods.route import Route
+from grader.notation.values import DecimalMark
 from grader.records.decisions.subject import Subject
+
+
+class Rereading(NamedTuple):
+    script: Script
+    numbers: Mapping[str, float]
+    readings: Sequence[tuple[Subject, str]]
 
 
 class _Entry(NamedTuple):
@@ -16,33 +27,109 @@ class _Entry(NamedTuple):
     doubt: Doubt | None = None
 
 
-def corrected(script: Script, readings: Sequence[tuple[Subject, str]]) -> Script:
-    """A copy, in which each subject has the text that goes with it."""
-    answers = dict(script.answers)
-    for subject, reading in readings:
-        id = subject.question.id
-        answers[id] = _corrected(answers.get(id, Answer()), subject, reading, Place(script.source))
+def mark_as_read(exam: Exam, rereadings: Sequence[Rereading]) -> list[ScriptResult]:
+    scripts, numbers = [_corrected(exam, each) for each in rereadings], [each.numbers for each in rereadings]
+    results = list(mark(exam, scripts, numbers))
+    # The marker mistrusts all of a transcript, so what the instructor has read is marked again, as typed.
+    transcripts = [
+        at
+        for at, each in enumerate(rereadings)
+        if any(subject.answer.transcribed for subject, _ in each.readings)
+    ]
+    typed = [_as_typed(scripts[at], results[at], rereadings[at]) for at in transcripts]
+    for at, certain in zip(transcripts, mark(exam, typed, [numbers[at] for at in transcripts]), strict=True):
+        pairs = zip(results[at].questions, certain.questions, strict=True)
+        questions = (_settled(doubted, sure, _read_in(doubted.id, rereadings[at])) for doubted, sure in pairs)
+        results[at] = replace(results[at], questions=tuple(questions))
+    return results
+
+
+def with_steps(question: QuestionResult, steps: Sequence[StepResult]) -> QuestionResult:
+    """With the totals that go with them."""
+    marks, pending = sum(step.marks for step in steps), sum(step.pending for step in steps)
+    return replace(question, steps=tuple(steps), marks=max(round(marks, 9), 0.0), pending=round(pending, 9))
+
+
+def _corrected(exam: Exam, rereading: Rereading) -> Script:
+    answers, anywhere = dict(rereading.script.answers), Place(rereading.script.source)
+    for subject, reading in rereading.readings:
+        answer = answers.get(subject.question.id, Answer())
+        place = next((step.place for step in subject.steps if step.place), anywhere)
+        others = _without(
+            subject, _entries(answer, anywhere), exam.decimal_mark or rereading.script.decimal_mark
+        )
+        answers[subject.question.id] = _holding(answer, [*others, _Entry(subject.step, reading, place)])
+    return replace(rereading.script, answers=answers)
+
+
+def _without(subject: Subject, entries: list[_Entry], decimal_mark: DecimalMark) -> list[_Entry]:
+    replaced, arrays, kept = {subject.step, *subject.names}, subject.route.working.arrays, []
+    for entry in entries:
+        name = subject.route.names.find(entry.label) or ""
+        if name in replaced:
+            continue
+        if name in arrays and replaced & {step.name for step in arrays[name].entries}:
+            kept += [
+                part
+                for part in _taken_apart(entry, subject.route, decimal_mark)
+                if part.label not in replaced
+            ]
+        else:
+            kept.append(entry)
+    return kept
+
+
+def _taken_apart(whole: _Entry, route: Route, decimal_mark: DecimalMark) -> list[_Entry]:
+    """The entries of a matrix that was written in one piece, as the marker splits and doubts them."""
+    columns = Columns(route, [_holding(Answer(), [whole])], [decimal_mark])
+    return [
+        _Entry(step.name, column.texts[0], whole.place, column.doubts.get(0))
+        for step, column in columns.by_step.items()
+    ]
+
+
+def _as_typed(script: Script, result: ScriptResult, rereading: Rereading) -> Script:
+    """What was not found stays in doubt, so that no value is wrong for following from it."""
+    answers, anywhere = dict(script.answers), Place(script.source)
+    for question in result.questions:
+        if read := _read_in(question.id, rereading):
+            lost = [
+                _Entry(step.name, "", anywhere, Doubt(step.note))
+                for step in question.steps
+                if step.missing and step.name not in read
+            ]
+            answer = answers[question.id]
+            answers[question.id] = replace(
+                _holding(answer, _entries(answer, anywhere) + lost), transcribed=False
+            )
     return replace(script, answers=answers)
 
 
-def _corrected(answer: Answer, subject: Subject, reading: str, anywhere: Place) -> Answer:
-    replaced, arrays = {subject.step, *subject.names}, subject.route.working.arrays
-    meanings = [subject.route.names.find(label) or "" for label in answer.labels]
-    entries = []
-    for at, (label, text, name) in enumerate(zip(answer.labels, answer.texts, meanings, strict=True)):
-        entry = _Entry(
-            label, text, answer.places[at] if answer.places else anywhere, (answer.doubts or {}).get(at)
-        )
-        if (
-            name in arrays
-            and name != subject.step
-            and replaced & {step.name for step in arrays[name].entries}
-        ):
-            entries += _taken_apart(entry, replace(subject, step=name), replaced)
-        elif name not in replaced:
-            entries.append(entry)
-    place = next((step.place for step in subject.steps if step.place), anywhere)
-    entries.append(_Entry(subject.step, reading, place))
+def _settled(doubted: QuestionResult, sure: QuestionResult, read: set[str]) -> QuestionResult:
+    if not read or doubted.route is not sure.route:
+        return doubted
+    certain = {step.name: step for step in sure.steps if step.name in read}
+    return with_steps(
+        doubted,
+        [certain.get(step.name, step) if step.verdict is Verdict.REVIEW else step for step in doubted.steps],
+    )
+
+
+def _read_in(question: str, rereading: Rereading) -> set[str]:
+    return {
+        name for subject, _ in rereading.readings if subject.question.id == question for name in subject.names
+    }
+
+
+def _entries(answer: Answer, anywhere: Place) -> list[_Entry]:
+    places, doubts = answer.places or [anywhere] * len(answer.labels), answer.doubts or {}
+    return [
+        _Entry(*parts, doubts.get(at))
+        for at, parts in enumerate(zip(answer.labels, answer.texts, places, strict=True))
+    ]
+
+
+def _holding(answer: Answer, entries: Sequence[_Entry]) -> Answer:
     return replace(
         answer,
         labels=tuple(entry.label for entry in entries),
@@ -50,17 +137,3 @@ def _corrected(answer: Answer, subject: Subject, reading: str, anywhere: Place) 
         places=[entry.place for entry in entries],
         doubts={at: entry.doubt for at, entry in enumerate(entries) if entry.doubt} or None,
     )
-
-
-def _taken_apart(whole: _Entry, array: Subject, replaced: set[str]) -> list[_Entry]:
-    """The other entries of a matrix that was written in one piece, each as doubtful as it was."""
-    return [
-        _Entry(
-            step.name,
-            step.written,
-            whole.place,
-            whole.doubt or (Doubt(step.note) if step.verdict is Verdict.REVIEW else None),
-        )
-        for step in array.steps
-        if step.name not in replaced and step.written
-    ]

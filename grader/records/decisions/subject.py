@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from grader.errors import GraderError
 from grader.intake.labels import fold
 from grader.intake.script import Answer, Script
-from grader.marking.results import QuestionResult, ScriptResult, StepResult
+from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
 from grader.methods.exam import Exam
 from grader.methods.question import Question
 from grader.methods.route import Route
@@ -51,10 +51,23 @@ class Subject:
         """A step's own text, or a digest of what is too long or is a picture."""
         if not self.step:
             return digest_of(self.answer)
-        seen = [_seen(step.written, step.place.picture if step.place else b"") for step in self.steps]
+        seen = [
+            _seen(step.written or self._unsplit(step), step.place.picture if step.place else b"")
+            for step in self.steps
+        ]
         if not any(seen):
             return ""
         return seen[0] if len(seen) == 1 and len(seen[0]) <= 200 else _digest(json.dumps(seen).encode())
+
+    def _unsplit(self, step: StepResult) -> str:
+        """The text of a matrix that could not be cut into its entries."""
+        if step.verdict is not Verdict.REVIEW:
+            return ""
+        for label, text in zip(self.answer.labels, self.answer.texts, strict=True):
+            array = self.route.working.arrays.get(self.route.names.find(label) or "")
+            if array and any(entry.name == step.name for entry in array.entries):
+                return text
+        return ""
 
     def fault(self, decision: Decision) -> str:
         """Why `decision` can't be applied, if it can't."""
