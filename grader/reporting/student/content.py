@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from grader.marking.results import QuestionResult, ScriptResult, Stray, Verdict
+from grader.marking.results import QuestionResult, ScriptResult, StepResult, Stray, Verdict
 from grader.methods.exam import Exam
 from grader.methods.question import Question
 from grader.reporting.pages import counted, listed, marks_text, number_text
 from grader.reporting.student.figures import Figure, figures_of
 from grader.reporting.student.reach import FirstMistake, first_mistakes
-from grader.reporting.student.values import Line, line_of
+from grader.reporting.student.values import Line, lines_of
 
 
 class Score(NamedTuple):
@@ -83,8 +83,10 @@ def _overview(result: ScriptResult) -> str:
         sentences.append(f"You made {counted(wrong, 'mistake')}.")
     if saved := sum(step.marks for step in steps if step.verdict is Verdict.CARRIED):
         sentences.append(f"Working on correctly from there kept {counted(saved, 'mark')}.")
-    if blank := sum(step.out_of - step.marks for step in steps if step.verdict is Verdict.BLANK):
-        sentences.append(f"Steps worth {counted(blank, 'mark')} were left blank.")
+    unwritten: list[StepResult | QuestionResult] = [step for step in steps if step.verdict is Verdict.BLANK]
+    unwritten += [question for question in result.questions if not (question.steps or question.essay)]
+    if (blank := sum(each.out_of - each.marks - each.pending for each in unwritten)) > 0:
+        sentences.append(f"Work worth {counted(blank, 'mark')} was left blank.")
     if result.pending:
         sentences.append(f"Your mark is not final: {counted(result.pending, 'mark')} must wait for a person.")
     return " ".join(sentences)
@@ -103,11 +105,11 @@ def _part(question: Question, result: QuestionResult, script: ScriptResult) -> P
         _score(result),
         question.prompt,
         _standing(result, attempted),
-        first_mistakes(result),
+        first_mistakes(result, route),
         _waiting(result),
         [*([route.words] if written and route.words else []), *result.notes, *map(_stray, result.strays)],
         figures_of(question, result, script.parameters) if attempted else [],
-        [line_of(step, route, script.parameters, script.source) for step in result.steps if not step.missing],
+        lines_of(result, route, script),
         attempted,
         essay,
     )

@@ -22,15 +22,17 @@ class Figure(NamedTuple):
 def figures_of(question: Question, result: QuestionResult, parameters: Mapping[str, float]) -> list[Figure]:
     route = result.route or question.route
     own = {name: value for name, value in parameters.items() if name in question.parameters}
-    figures = [Figure(_structure(question, route, tuple(own.items())))]
+    # A student with their own numbers has the structure on their question paper, and drawing it again for
+    # each would take longer than all the rest of the report.
+    figures = [] if own else [Figure(_structure(question, route))]
     if route.frame and not route.frame.structure.is_truss:
         figures.append(_moments(question, result, route, own))
     return [figure for figure in figures if figure.svg]
 
 
 @lru_cache(maxsize=256)
-def _structure(question: Question, route: Route, parameters: tuple[tuple[str, float], ...]) -> str:
-    return structure_svg(question, dict(parameters), route=route)
+def _structure(question: Question, route: Route) -> str:
+    return structure_svg(question, route=route)
 
 
 def _moments(question: Question, result: QuestionResult, route: Route, own: Mapping[str, float]) -> Figure:
@@ -38,7 +40,7 @@ def _moments(question: Question, result: QuestionResult, route: Route, own: Mapp
     if not (moments := _changed_moments(result, route, own)):
         agrees = written and all(step.verdict is Verdict.CORRECT for step in written)
         return Figure(moment_svg(question, route, own), "Your moments agree with this." if agrees else "")
-    caption = "" if written else "You wrote no end moments. Yours here are those that your values lead to."
+    caption = "" if written else "You wrote no moments; these follow from your values."
     return Figure(moment_svg(question, route, own, student=moments), caption)
 
 

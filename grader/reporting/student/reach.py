@@ -1,15 +1,14 @@
 """Each first mistake, and the later steps that it reached."""
 
+import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.results import QuestionResult, StepResult, Verdict
 from grader.methods.route import Route
 from grader.reporting.pages import counted, listed, marks_text
+from grader.reporting.student.sources import sources_in
 from grader.reporting.student.values import step_marks
-from grader.working.expr import Expr
-from grader.working.steps import Step
 
 MOST_STAGES = 3  # after the mistake itself; the last takes all that are later
 MOST_CARDS = 6  # in a stage
@@ -36,30 +35,40 @@ class FirstMistake(NamedTuple):
     stages: list[Stage]  # the picture, from the mistake on; empty if it reached nothing
 
 
-def first_mistakes(question: QuestionResult) -> list[FirstMistake]:
+def first_mistakes(question: QuestionResult, route: Route) -> list[FirstMistake]:
     """Those of which there is only the same thing to say come last, in one sentence."""
     carried = [step for step in question.steps if step.verdict is Verdict.CARRIED]
     mistakes = []
-    alike: dict[tuple[str, bool], list[StepResult]] = {}
+    alike: dict[tuple[str, str], list[str]] = {}
     for step in question.steps:
         if step.verdict is not Verdict.WRONG:
             continue
         reached = [later for later in carried if step.name in later.caused_by]
-        if step.mistake or reached:
-            stages = [Stage([_card(step)]), *_stages(reached, question.route)] if reached else []
-            sentence = step.mistake.sentence if step.mistake else _unnamed([step])
+        stages = [Stage([_card(step)]), *_stages(reached, route)] if reached else []
+        if step.mistake:
+            mistakes.append(FirstMistake(step.mistake.sentence, _reach(reached), stages))
+        elif reached:
+            sentence = _unnamed([step.name], *_fault(step, question, route))
             mistakes.append(FirstMistake(sentence, _reach(reached), stages))
         else:
-            alike.setdefault((step.note, step.follows is None), []).append(step)
-    return mistakes + [FirstMistake(_unnamed(steps), "", []) for steps in alike.values()]
+            alike.setdefault(_fault(step, question, route), []).append(step.name)
+    return mistakes + [FirstMistake(_unnamed(names, *fault), "", []) for fault, names in alike.items()]
 
 
-def _unnamed(steps: Sequence[StepResult]) -> str:
-    names, first, one = listed([step.name for step in steps]), steps[0], len(steps) == 1
-    if first.follows or first.value is None:  # it is wrong for another reason, which its note gives
-        return f"{names} {'is' if one else 'are'} marked wrong. {first.note}".strip()
-    basis = "the question’s data" if first.follows is None else "your earlier values"
-    return f"{names} {'does' if one else 'do'} not follow from {basis}."
+def _fault(step: StepResult, question: QuestionResult, route: Route) -> tuple[str, str]:
+    """What a value does not follow from; or else nothing, and the note that says why it is wrong."""
+    if step.value is None or step.own is None or math.isclose(step.value, step.own, rel_tol=1e-3):
+        return "", step.note
+    behind = sources_in(route).get(step.name, frozenset())
+    has_earlier = any(earlier.name in behind and earlier.value is not None for earlier in question.steps)
+    return "your earlier values" if has_earlier else "the question’s data", ""
+
+
+def _unnamed(names: Sequence[str], basis: str, note: str) -> str:
+    one = len(names) == 1
+    if basis:
+        return f"{listed(names)} {'does' if one else 'do'} not follow from {basis}."
+    return f"{listed(names)} {'is' if one else 'are'} marked wrong. {note}".strip()
 
 
 def _reach(reached: Sequence[StepResult]) -> str:
@@ -83,8 +92,8 @@ def _card(step: StepResult) -> Card:
     return Card(step.name, written, step.verdict.value, step_marks(step))
 
 
-def _stages(reached: Sequence[StepResult], route: Route | None) -> list[Stage]:
-    sources = _sources(route) if route else {}
+def _stages(reached: Sequence[StepResult], route: Route) -> list[Stage]:
+    sources = sources_in(route)
     depths: dict[str, int] = {}
     for step in reached:
         behind = sources.get(step.name, frozenset())
@@ -95,19 +104,3 @@ def _stages(reached: Sequence[StepResult], route: Route | None) -> list[Stage]:
         shown = steps if len(steps) <= MOST_CARDS else steps[: MOST_CARDS - 1]
         stages.append(Stage([_card(step) for step in shown], len(steps) - len(shown)))
     return stages
-
-
-@lru_cache(maxsize=64)
-def _sources(route: Route) -> dict[str, frozenset[str]]:
-    """The steps from which each is worked, however far back."""
-    nodes: set[Expr] = set()
-    unseen: list[Expr] = list(route.working.steps.values())
-    while unseen:
-        if (node := unseen.pop()) not in nodes and not node.pure:
-            nodes.add(node)
-            unseen += node.operands
-    behind: dict[Expr, frozenset[str]] = {}
-    for node in sorted(nodes, key=lambda node: node.serial):
-        earlier = frozenset(operand.name for operand in node.operands if isinstance(operand, Step))
-        behind[node] = earlier.union(*(behind.get(operand, ()) for operand in node.operands))
-    return {name: behind[step] for name, step in route.working.steps.items()}

@@ -48,7 +48,7 @@
 
 #let drawing(figure) = layout(room => {
   let picture = image.with(bytes(figure.svg), format: "svg")
-  picture(width: calc.min(room.width, .75 * measure(picture()).width))
+  picture(width: calc.min(room.width, .68 * measure(picture()).width))
   small(figure.caption)
 })
 
@@ -118,16 +118,15 @@
     if part.essay.picture != () { image(bytes(part.essay.picture)) }
     if part.essay.points != () [It is marked on these points: #list(..part.essay.points)]
   }
-  if part.figures != () {
-    align(center, block(breakable: false, grid(columns: part.figures.map(_ => 48%), gutter: 4%, align: center + top, ..part.figures.map(drawing))))
-  }
+  for figure in part.figures { align(center, block(breakable: false, drawing(figure))) }
   if part.lines != () { steps(part.lines) }
   for note in part.notes { par(small(loose(note))) }
 }
 
 #v(10pt)
 #small[
-  *Follow-through* is the step’s formula on your own earlier values. *Reference* is the right answer.
+  *Follow-through* is the step’s formula on your own earlier values, shown where yours differs from the reference.
+  *Reference* is the right answer.
   #verdict("correct"): right, allowing for rounding. #verdict("carried"): rightly worked from your own earlier
   mistake. #verdict("wrong"): a new mistake starts here. #verdict("blank"): not written. #verdict("review"): a
   person will decide. Read from #report.source.

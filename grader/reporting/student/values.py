@@ -2,22 +2,25 @@
 
 import math
 import re
-from collections.abc import Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from grader.marking.results import StepResult, Verdict
+from grader.intake.script import Place
+from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
 from grader.methods.route import Route
 from grader.reporting.pages import marks_text, number_text
-from grader.working.floats import Evaluation, Inputs
+from grader.reporting.student.sources import sources_in
+from grader.working.floats import Evaluation, Inputs, numbers
 from grader.working.givens import sample
 from grader.working.steps import Step
 
 if TYPE_CHECKING:
     from grader.working.exact import Exact
 
+LONGEST_EXACT = 80  # characters
+_NOWHERE = Place("")
 _PLAIN_NUMBER = re.compile(r"\s*([-+]?\d+\.?\d*)(?![\d,.])")
 _POWER = re.compile(r"\^(\d+)")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -40,39 +43,48 @@ class Line(NamedTuple):
     picture: bytes
 
 
+class _Exactly(NamedTuple):
+    text: str
+    at_one: float  # with every unknown symbol set to 1
+
+
 class _Dress(NamedTuple):
     suffix: str  # the factor and the unit
     letters: tuple[str, ...]  # the unknown symbols that are more than a factor of it
 
 
-def line_of(result: StepResult, route: Route | None, parameters: Mapping[str, float], source: str) -> Line:
-    step = route.working.steps.get(result.name) if route else None
-    dress = _dress(route, step) if route and step else _Dress("", ())
-    reference = own = read_as = ""
-    if result.expected is not None:
-        exact = dress.letters and route and step and _exact_text(route, step, tuple(parameters.items()))
-        reference = exact or _dressed(result.expected, dress)
-    if result.own is not None and math.isfinite(result.own):
-        own = _dressed(result.own, dress)
-        if dress.letters and result.verdict is Verdict.CORRECT and _close(result.own, result.expected):
-            own = reference
-    if result.value is not None and not dress.letters and not _is_plainly(result.written, result.value):
-        read_as = _dressed(result.value, dress)
-    place = result.place
-    return Line(
-        result.name,
-        step.meaning if step else "",
-        result.written,
-        read_as,
-        own,
-        reference,
-        result.verdict.value,
-        step_marks(result),
-        result.note,
-        "" if place is None else place.where if place.file == source else str(place),
-        place.quote if place else "",
-        place.picture if place else b"",
-    )
+def lines_of(question: QuestionResult, route: Route, script: ScriptResult) -> list[Line]:
+    lines = []
+    for result in question.steps:
+        if result.missing:
+            continue
+        step = route.working.steps[result.name]
+        dress, place, note = _dress(route, step), result.place or _NOWHERE, result.note
+        read_as, own, reference = (_dressed(n, dress) for n in (result.value, result.own, result.expected))
+        if dress.letters and (exact := _exact_text(route, step, tuple(script.parameters.items()))):
+            # On a script's own scale, such as relative stiffnesses, the exact form is not its reference.
+            reference = exact.text if _close(exact.at_one, result.expected) else reference
+            if _close(result.own, result.expected) and not _is_after_a_mistake(result, question, route):
+                own = reference
+        if route.rules[step.name].ignore_sign and (result.value or 0) * (result.expected or 0) < 0:
+            note = note or "Only its size is marked."
+        lines.append(
+            Line(
+                result.name,
+                step.meaning,
+                result.written,
+                "" if dress.letters or _is_plainly(result.written, result.value) else read_as,
+                own,
+                reference,
+                result.verdict.value,
+                step_marks(result),
+                note,
+                place.where if place.file == script.source else str(place),
+                place.quote,
+                place.picture,
+            )
+        )
+    return lines
 
 
 def step_marks(result: StepResult) -> str:
@@ -83,18 +95,23 @@ def step_marks(result: StepResult) -> str:
     return f"{marks_text(result.marks)} / {marks_text(result.out_of)}"
 
 
-def _dressed(value: float, dress: _Dress) -> str:
+def _is_after_a_mistake(result: StepResult, question: QuestionResult, route: Route) -> bool:
+    behind = sources_in(route)[result.name]
+    return any(step.verdict is Verdict.WRONG and step.name in behind for step in question.steps)
+
+
+def _dressed(value: float | None, dress: _Dress) -> str:
     if not value:
-        return "0"
+        return "" if value is None else "0"
     text = number_text(value) + dress.suffix
     return f"{text} at {' = '.join(dress.letters)} = 1" if dress.letters else text
 
 
-def _close(one: float, other: float | None) -> bool:
-    return other is not None and math.isclose(one, other, rel_tol=1e-6)
+def _close(one: float | None, other: float | None) -> bool:
+    return one is not None and other is not None and math.isclose(one, other, rel_tol=1e-6)
 
 
-def _is_plainly(written: str, value: float) -> bool:
+def _is_plainly(written: str, value: float | None) -> bool:
     match = _PLAIN_NUMBER.match(written.replace("−", "-"))
     return match is not None and _close(float(match[1]), value)
 
@@ -105,10 +122,12 @@ def _typeset(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def _dress(route: Route, step: Step) -> _Dress:
-    factor, unit = _typeset(route.factor_of(step)), route.unit_of(step)
-    suffix = factor.removeprefix("1") if factor.startswith("1/") else factor and f" {factor}"
+    # As a textbook puts them: `EI/ft`, and `kip·ft²/EI`.
+    parts = [part for part in (_typeset(route.factor_of(step)), route.unit_of(step)) if part]
+    suffix = "".join(f" {part}" for part in parts if not part.startswith("1/"))
+    suffix += "".join(part[1:] for part in parts if part.startswith("1/"))
     letters = _unknown_symbols(route).get(step, frozenset()) - route.factors(step).keys()
-    return _Dress(f"{suffix} {unit}".rstrip(), tuple(sorted(letters)))
+    return _Dress(suffix, tuple(sorted(letters)))
 
 
 @lru_cache(maxsize=64)
@@ -125,9 +144,11 @@ def _unknown_symbols(route: Route) -> dict[Step, frozenset[str]]:
 
 
 @lru_cache(maxsize=8192)
-def _exact_text(route: Route, step: Step, parameters: tuple[tuple[str, float], ...]) -> str:
+def _exact_text(route: Route, step: Step, parameters: tuple[tuple[str, float], ...]) -> _Exactly | None:
     text = _exact(route, parameters).text(step)
-    return _typeset(text) if text and len(text) <= 80 else ""
+    if not text or len(text) > LONGEST_EXACT:
+        return None
+    return _Exactly(_typeset(text), numbers(dict(parameters))(step))
 
 
 @lru_cache(maxsize=16)

@@ -27,7 +27,7 @@ def test_what_a_mistake_reached_is_true_to_the_marks(make, kept, reach):
 def test_a_mistake_is_not_blamed_for_what_another_reached(make):
     steps = [
         make.step("W", "wrong", 25),
-        make.step("R", "wrong", 10, follows=False),
+        make.step("R", "wrong", 10),
         make.step("M", "carried", 15, caused_by=("R",)),
     ]
     assert [(mistake.sentence, mistake.reach) for mistake in first_part(make, steps).mistakes] == [
