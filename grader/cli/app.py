@@ -15,6 +15,7 @@ COMMANDS: list[str] = [
     "solve",
     "draw",
     "template",
+    "check",
     "grade",
     "decide",
     "export",

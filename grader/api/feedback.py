@@ -1,0 +1,187 @@
+"""What a student is told before handing in.
+
+These types have no field that could hold a reference or follow-through value, and every page and document of
+a self-check is made from them alone. Below the level `verdicts`, what is listed and how it was read come from
+the script and not from the marker, whose choice of route and whose doubts depend on what is right.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from grader.api.readings import Reader, ReadValue
+from grader.intake.drafts import is_answered
+from grader.intake.script import Answer, Script
+from grader.marking import mark
+from grader.marking.results import QuestionResult, StepResult, Verdict
+from grader.methods.exam import Exam
+from grader.methods.question import Question
+from grader.methods.route import Route
+from grader.reporting.pages.numbers import listed
+from grader.rubric.spec import SelfCheck
+
+
+@dataclass(frozen=True, slots=True)
+class StepFeedback:
+    name: str
+    written: str = ""
+    value: float | None = None
+    read_as: str = ""
+    verdict: Verdict | None = None  # below the level `verdicts`, only `blank` or `review` (not readable)
+    follows: bool | None = None  # at the level `consistency`: from the student's own earlier values
+    mistake: str | None = None
+    caused_by: tuple[str, ...] = ()
+    hint: str = ""
+    note: str = ""
+
+    @property
+    def standing(self) -> str:
+        """In a word or two, at any level."""
+        if self.verdict:
+            return self.verdict.value
+        return {None: "read", True: "follows", False: "does not follow"}[self.follows]
+
+    @property
+    def needs_a_look(self) -> bool:
+        return self.verdict in (Verdict.WRONG, Verdict.REVIEW) or self.follows is False
+
+
+@dataclass(frozen=True, slots=True)
+class QuestionFeedback:
+    id: str
+    out_of: float
+    steps: tuple[StepFeedback, ...] = ()
+    marks: float | None = None  # only at the level `verdicts`, like `pending`
+    pending: float | None = None
+    unbalanced: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Feedback:
+    id: str
+    name: str
+    level: SelfCheck
+    questions: tuple[QuestionFeedback, ...]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def out_of(self) -> float:
+        return sum(question.out_of for question in self.questions)
+
+    @property
+    def marks(self) -> float | None:
+        return self._total(question.marks for question in self.questions)
+
+    @property
+    def pending(self) -> float | None:
+        return self._total(question.pending for question in self.questions)
+
+    def _total(self, parts: Iterable[float | None]) -> float | None:
+        return round(sum(part or 0.0 for part in parts), 9) if self.level == "verdicts" else None
+
+
+def feedback_on(exam: Exam, script: Script, parameters: Mapping[str, float]) -> Feedback:
+    """At the rubric's `self_check` level. `parameters` are the student's own numbers."""
+    level, questions = exam.self_check, []
+    marked = (
+        None
+        if level == "format"
+        else mark(exam, [script], [parameters], consistency=level == "consistency")[0]
+    )
+    for at, question in enumerate(exam.questions):
+        reader = Reader(
+            question,
+            script.answers.get(question.id, Answer()),
+            exam.decimal_mark or script.decimal_mark,
+            parameters,
+        )
+        if question.is_essay:
+            questions.append(_on_essay(question, reader.answer, level))
+        elif marked is None:
+            questions.append(_on_format(reader))
+        elif level == "consistency":
+            questions.append(_on_consistency(reader, marked.questions[at]))
+        else:
+            questions.append(_on_verdicts(reader, marked.questions[at]))
+    return Feedback(script.student, script.name, level, tuple(questions), script.notes)
+
+
+def _on_essay(question: Question, answer: Answer, level: SelfCheck) -> QuestionFeedback:
+    written = is_answered(answer)
+    note = "An essay is marked by a person." if written else "Nothing is written."
+    feedback = QuestionFeedback(question.id, question.marks, notes=(note,))
+    return replace(feedback, marks=0.0, pending=question.marks * written) if level == "verdicts" else feedback
+
+
+def _on_format(reader: Reader) -> QuestionFeedback:
+    values = reader.values()
+    steps = (_as_read(name, values) for name in _listing(reader.route, reader.route.shares, values))
+    notes = (reader.route_fault,) if reader.route_fault else ()
+    return QuestionFeedback(reader.question.id, reader.question.marks, tuple(steps), notes=notes)
+
+
+def _on_consistency(reader: Reader, result: QuestionResult) -> QuestionFeedback:
+    feedback, follows = _on_format(reader), {step.name: step.follows for step in result.steps}
+    steps = (
+        step if step.verdict else _with_consistency(step, follows.get(step.name)) for step in feedback.steps
+    )
+    return replace(feedback, steps=tuple(steps), unbalanced=result.unbalanced)
+
+
+def _with_consistency(step: StepFeedback, follows: bool | None) -> StepFeedback:
+    hint = "Work it again from your own earlier values." if follows is False else ""
+    return replace(step, follows=follows, hint=hint)
+
+
+def _on_verdicts(reader: Reader, result: QuestionResult) -> QuestionFeedback:
+    """A question's notes are left out: one may give a factor between a written value and the right one."""
+    reader.route = route = result.route or reader.route
+    values, marked = reader.values(), {step.name: step for step in result.steps}
+    steps = (
+        _with_verdict(_as_read(name, values), marked.get(name)) for name in _listing(route, marked, values)
+    )
+    unfound = "What was not found in the transcript waits for a person." * any(
+        s.missing for s in result.steps
+    )
+    notes = filter(None, (reader.route_fault, route.words if route.detours else "", unfound))
+    marks, pending = round(result.marks, 9), round(result.pending, 9)
+    return QuestionFeedback(result.id, result.out_of, tuple(steps), marks, pending, notes=tuple(notes))
+
+
+def _with_verdict(step: StepFeedback, result: StepResult | None) -> StepFeedback:
+    # Only a blank that carries marks is ever referred, and saying so would show which entries are zeros.
+    if result is None or (step.verdict is Verdict.BLANK and result.verdict is Verdict.REVIEW):
+        return step
+    hint = ""
+    if result.verdict is Verdict.WRONG:
+        hint = result.mistake.hint if result.mistake else "A new mistake starts here; work this step again."
+    elif result.verdict is Verdict.CARRIED:
+        hint = f"It is rightly worked from {listed(result.caused_by) or 'an earlier mistake'}; look there."
+    return replace(
+        step,
+        verdict=result.verdict,
+        mistake=result.mistake.name if result.mistake else None,
+        caused_by=result.caused_by,
+        hint=hint,
+        note=result.note or step.note,
+    )
+
+
+def _as_read(name: str, values: Mapping[str, ReadValue]) -> StepFeedback:
+    if (read := values.get(name)) is None:
+        return StepFeedback(name, verdict=Verdict.BLANK)
+    verdict = Verdict.REVIEW if read.fault else None
+    return StepFeedback(name, read.written, read.value, read.words, verdict, note=read.fault or read.note)
+
+
+def _listing(route: Route, wanted: Iterable[str], written: Mapping[str, ReadValue]) -> list[str]:
+    """In working order. A vector or matrix is listed whole, or its gaps would show where the zeros are."""
+    names = set(wanted)
+    for array in route.working.arrays.values():
+        entries = {step.name for step in array.entries}
+        if array.name in written:
+            names -= entries
+        elif entries & names:
+            names |= entries
+    steps = [name for name in route.working.steps if name in names or name in written]
+    return steps + [name for name in written if name not in route.working.steps]

@@ -1,0 +1,151 @@
+"""How a student's values are read, without marking them. Nothing here depends on what is right."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from math import isfinite
+from typing import Literal, NamedTuple
+
+from grader.errors import GraderError
+from grader.intake.script import Answer
+from grader.methods.question import Question
+from grader.methods.route import Route
+from grader.notation.evaluation import names_in
+from grader.notation.tree import Name, Operation, Tree
+from grader.notation.values import DecimalMark, Reading, Unreadable, evaluate, read_array, read_value
+from grader.reporting.pages.numbers import number_text
+from grader.working.steps import Array, Step
+
+_STATEMENTS: tuple[Literal["coordinates", "redundants"], ...] = ("coordinates", "redundants")
+_FIGURES = 6
+_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
+_SIGNS = {"+": " + ", "-": " − ", "*": "·", "/": "/", "^": "^"}
+
+
+class ReadValue(NamedTuple):
+    """What stands under one name. Unless there is a `fault`, it has been read as `words`."""
+
+    written: str
+    value: float | None = None  # in the question's units, with unknown symbols set to 1
+    words: str = ""
+    note: str = ""
+    fault: str = ""
+
+
+class Reader:
+    """Reads one answer by the route that it states, or else by the rubric's, but never by the best fit."""
+
+    def __init__(
+        self, question: Question, answer: Answer, mark: DecimalMark, parameters: Mapping[str, float]
+    ) -> None:
+        self.question, self.answer, self.mark, self.parameters = question, answer, mark, parameters
+        self.route, self.route_fault = question.route, ""
+        stated = {key: texts for key in _STATEMENTS if (texts := getattr(answer, key))}
+        allowed = [key for key in stated if question.spec.other_routes or not getattr(question.spec, key)]
+        try:
+            self.route = question.route_by(question.stated(key, stated[key]) for key in allowed)
+        except GraderError as error:
+            self.route_fault = f"Your own choice of unknowns can't be followed: {error}."
+
+    def values(self) -> dict[str, ReadValue]:
+        """By the step's name, or by its label where that means no step. Blanks are left out."""
+        values: dict[str, ReadValue] = {}
+        for at, (label, text) in enumerate(zip(self.answer.labels, self.answer.texts, strict=True)):
+            doubt = (self.answer.doubts or {}).get(at)
+            for name, value in self.entries(label, text) if text or doubt else ():
+                if doubt:
+                    value = ReadValue(value.written, fault=sentence(doubt.reason))
+                if name in values and values[name].written != value.written:
+                    value = ReadValue(value.written, fault=f"It is also given as {values[name].written}.")
+                values[name] = value
+        return values
+
+    def entries(self, label: str, text: str) -> list[tuple[str, ReadValue]]:
+        """The one value under a label, or the entries of a vector or matrix that is written whole."""
+        route, name = self.find(label)
+        if name is None:
+            close = route.names.nearest(label)
+            fix = f"; did you mean {close}?" if close else "."
+            return [(label, ReadValue(text, fault=f"This question has no step {label}{fix}"))]
+        if name not in route.working.arrays:
+            return [(name, self._value(route, route.working.steps[name], text))]
+        try:
+            written = self._spread(route.working.arrays[name], text)
+        except Unreadable as error:
+            return [(name, ReadValue(text, fault=sentence(str(error))))]
+        return [(step.name, self._value(route, step, entry)) for step, entry in written if entry]
+
+    def find(self, label: str) -> tuple[Route, str | None]:
+        for route in self._routes():
+            if name := route.names.find(label):
+                return route, name
+        return self.route, None
+
+    def _routes(self) -> Iterator[Route]:
+        yield self.route
+        for detour in self.question.detours(self.route):
+            with suppress(GraderError):
+                yield self.question.route_by([*self.route.detours, detour])
+
+    def _spread(self, array: Array, text: str) -> list[tuple[Step, str]]:
+        rows, steps = read_array(text, self.mark) or [[text]], array.entries
+        shapes = [len(row) for row in rows], [len(row) for row in array.rows]
+        if shapes[0] != shapes[1] and not (shapes[0] == [len(steps)] and set(shapes[1]) == {1}):
+            size = f"a vector of {len(steps)}" if array.is_vector else f"{len(array.rows)} by {shapes[1][0]}"
+            raise Unreadable(f"its size is not that of the question's {array.name}, which is {size}")
+        return list(zip(steps, (entry for row in rows for entry in row), strict=True))
+
+    def _value(self, route: Route, step: Step, text: str) -> ReadValue:
+        letters, number = {**route.stand_ins, **route.spec.symbols}, self.question.numbers(self.parameters)
+        try:
+            reading = read_value(text, route.context(step, self.mark))
+            if strange := reading.symbols - letters.keys():
+                raise Unreadable(f"this question has no one value of {', '.join(sorted(strange))}")
+            value = evaluate(reading.tree, {name: number(letters[name]) for name in reading.symbols})
+            value = _with_sense(value, reading, step)
+        except Unreadable as error:
+            return ReadValue(text, fault=sentence(str(error)))
+        return ReadValue(text, value if isfinite(value) else None, _words(route, step, reading), reading.note)
+
+
+def sentence(cause: str) -> str:
+    cause = re.sub(r"^[a-z]+ ", lambda word: word[0].capitalize(), cause)
+    return cause if cause.endswith((".", "?")) else f"{cause}."
+
+
+def _with_sense(value: float, reading: Reading, step: Step) -> float:
+    sense, positive = reading.sense, step.about.senses
+    if not (sense and positive and value):
+        return value
+    if sense not in positive and sense.opposite not in positive:
+        raise Unreadable(f"'{sense}' is no direction for this step")
+    return abs(value) if sense in positive else -abs(value)
+
+
+def _words(route: Route, step: Step, reading: Reading) -> str:
+    """`−13.97/EI kip·ft²`. The unit is that of the number before the step's factor."""
+    text, factor = _text(reading.tree), route.factor_of(step)
+    if factor and not reading.symbols and text != "0":
+        text += factor[1:] if factor.startswith("1/") else f"·{factor}"
+    if not reading.symbols or reading.symbols == set(re.findall("[A-Z]+", factor)):
+        text = f"{text} {route.unit_of(step).replace('1/', 'per ', 1)}".rstrip()
+    return f"{text}, {reading.sense}" if reading.sense else text
+
+
+def _text(tree: Tree, within: int = 0) -> str:
+    """Every part that holds no symbol is worked out. `within` is how tightly its neighbour binds."""
+    if isinstance(tree, Name):
+        return tree.name
+    if not isinstance(tree, Operation) or not names_in(tree):
+        text = number_text(evaluate(tree, {}), _FIGURES)
+        return f"({text})" if within > 2 and not text.replace(".", "").isdigit() else text
+    operator, (first, *others) = tree.operator, tree.operands
+    if operator not in _BINDING:
+        return f"{operator}({_text(first)})"
+    if not others:
+        text, binding = f"{_SIGNS[operator].strip()}{_text(first, 2)}", 2
+    else:
+        binding = _BINDING[operator]
+        later = (_text(other, binding + (operator in "-/^")) for other in others)
+        text = _SIGNS[operator].join([_text(first, binding + (operator == "^")), *later])
+    return f"({text})" if binding < within else text
