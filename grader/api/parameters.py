@@ -10,6 +10,7 @@ from grader.errors import GraderError
 from grader.intake.script import Refusal, Student
 from grader.methods.exam import Exam
 from grader.notation.limits import quoted
+from grader.notation.units import units_spelled
 from grader.notation.values import Context, DecimalMark, evaluate, judge_decimal_mark, read_value
 from grader.rubric.spec import QuestionSpec
 
@@ -55,6 +56,7 @@ def parameter_names(exam: Exam) -> list[str]:
 
 def parameter_columns(exam: Exam, headings: Iterable[str]) -> dict[str, Column]:
     """The column of each parameter that has one. Case counts only where it tells two apart."""
+    headings = list(headings)
     parts = [match for heading in headings if (match := _HEADING.fullmatch(heading.strip()))]
     names, columns = parameter_names(exam), {}
     for name in names:
@@ -66,7 +68,20 @@ def parameter_columns(exam: Exam, headings: Iterable[str]) -> dict[str, Column]:
             raise GraderError(f"the roster has two columns for the parameter {name}, {both}; keep one")
         if found:
             columns[name] = Column(found[0].string, found[0]["unit"] or "")
+        elif near := next((heading for heading in headings if _nearly_names(exam, heading, name)), None):
+            raise GraderError(
+                f"the roster's column {quoted(near)} seems meant for the parameter {name}; head it `{name}`,"
+                f" or `{name} (unit)`, and it sets {name} in every question"
+            )
     return columns
+
+
+def _nearly_names(exam: Exam, heading: str, name: str) -> bool:
+    """`Q1.P` or `P kN`. To pass over such a column would mark the whole class on the wrong numbers."""
+    if any(re.fullmatch(rf"{re.escape(q.id)}[\W_]+{name}( ?[(\[].*)?", heading) for q in exam.questions):
+        return True
+    unit = re.match(rf"{name}[\s,/_]+(?:in )?([^\W\d_]+)", heading)
+    return bool(unit and heading not in parameter_names(exam) and units_spelled(unit[1]))
 
 
 def read_parameter(exam: Exam, name: str, text: str, mark: DecimalMark = ".") -> float:

@@ -59,12 +59,12 @@ def _swamped(question: Question) -> Found:
     if worst:
         name = max(worst, key=lambda name: worst[name])
         ratio, size, blur = worst.pop(name)
-        passes = "even the wrong sign" if ratio >= 2 else "a wrong answer"
+        passes = "even the wrong sign may pass" if ratio >= 2 else "a wrong answer may pass or need review"
         others = f" (likewise {_named(list(worst))})" if worst else ""
         yield (
             ("steps", name if name in (question.spec.steps or ()) else question.working.steps[name].family),
             f"{name} is only {_brief(size)} in size, and rounding the earlier steps to {FIGURES} figures can"
-            f" move it by {_brief(blur)}, so {passes} may pass{others};"
+            f" move it by {_brief(blur)}, so {passes}{others};"
             " change a load or a length, or give it no marks",
         )
 

@@ -85,3 +85,9 @@ def test_a_unit_is_refused_where_questions_would_read_it_differently(read):
 def test_two_columns_for_one_parameter_are_refused(read):
     with pytest.raises(GraderError, match="two columns"):
         read("student,P,P (kN)\n1,2,3\n")
+
+
+@pytest.mark.parametrize("heading", ["Q1.P", "P kN", "P/kN", "P_kN", "L in mm"])
+def test_a_heading_that_nearly_names_a_parameter_is_not_passed_over(read, heading):
+    with pytest.raises(GraderError, match="seems meant for"):
+        read(f"student,{heading}\n1,2\n")
