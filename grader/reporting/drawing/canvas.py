@@ -9,19 +9,17 @@ import re
 import textwrap
 import unicodedata
 from cmath import rect
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from functools import lru_cache
 from math import radians
 from typing import NamedTuple
 
+from grader.reporting.drawing.crowding import Cells, Ink, cells_along, cells_within
 from grader.reporting.drawing.pens import DIMENSION, GREY, INK, Pen
 
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
-CELL = 4
-TEXT_CROWDING = 100
+LINE_CROWDING, TEXT_CROWDING = 10, 100  # what it costs to cross a cell of each
 FONTS = "Arial, Helvetica, 'Liberation Sans', 'DejaVu Sans', 'Libertinus Serif', sans-serif"
-_ROW = 1 << 16
-_ORIGIN = CELL * _ROW // 2  # keeps every cell's number positive
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 # Where a label may go, nearest first: how much further out, and how far round from where it was wanted.
 _MOVES = sorted(
@@ -63,6 +61,7 @@ def along(vector: complex, direction: complex) -> float:
     return vector.real * direction.real + vector.imag * direction.imag
 
 
+@lru_cache(maxsize=1024)
 def text_width(text: str, size: float) -> float:
     return size * sum(map(_advance, text))
 
@@ -81,7 +80,7 @@ class Canvas:
         self.notes: list[tuple[str, Pen | None]] = []  # beneath the drawing, with a sample of a line
         self.placed: list[tuple[Label, complex]] = []
         self._paths: dict[Pen, list[str]] = {}
-        self._crowding: dict[int, int] = {}
+        self._lines, self._words = Ink(), Ink()
         self._corners: list[complex] = []
         self._waiting: list[Label] = []
 
@@ -89,19 +88,19 @@ class Canvas:
         path = "M" + " ".join([f"{p.real:.1f},{-p.imag:.1f}" for p in points]) + "Z" * closed
         self._paths.setdefault(pen, []).append(path)
         self._corners += points
-        if pen.crowding:
-            self._occupy(_cells_along([*points, points[0]] if closed else points), pen.crowding)
+        if pen.colour != "none":  # a label may lie on shading
+            self._lines.add(cells_along([*points, points[0]] if closed else points))
 
     def circle(self, pen: Pen, centre: complex, radius: float) -> None:
         arc = f"a{radius},{radius} 0 1 0 "
         path = f"M{centre.real - radius:.1f},{-centre.imag:.1f}{arc}{2 * radius},0{arc}{-2 * radius},0"
         self._paths.setdefault(pen, []).append(path)
         self._corners += [centre - radius * (1 + 1j), centre + radius * (1 + 1j)]
-        self._occupy(_cells_within(centre, radius * (1 + 1j)), pen.crowding)
+        self._lines.add(cells_within(centre, radius * (1 + 1j)))
 
     def crowding(self, points: Sequence[complex]) -> int:
         """How much a line through these points would cross."""
-        return sum(self._crowding.get(cell, 0) for cell in set(_cells_along(points)))
+        return self._crossed(cells_along(points))
 
     def label(self, label: Label) -> None:
         """It is placed once the lines are drawn, with the earlier labels having first choice."""
@@ -140,28 +139,29 @@ class Canvas:
         sheet.extend([lines, words])
         return str(sheet.as_svg(header=""))
 
-    def _occupy(self, cells: Iterable[int], weight: int) -> None:
-        crowding = self._crowding
-        for cell in cells:
-            if crowding.get(cell, 0) < weight:
-                crowding[cell] = weight
+    def _crossed(self, cells: Cells) -> int:
+        return LINE_CROWDING * self._lines.count(cells) + TEXT_CROWDING * self._words.count(cells)
 
     def _place(self, label: Label) -> None:
-        half, crowding = label.half + 1j, self._crowding
+        half = label.half + 1j
         slides = (0, 0.5, -0.5, 1, -1) if label.slide else (0,)
         best = (float("inf"), 0, 0, label.beside, label.beside)
         for penalty, further, turn in _MOVES:
-            if penalty >= best[0] or (label.optional and further > 9):
+            if penalty >= best[0]:
+                break
+            if label.optional and further > 9:
                 continue
             toward = label.toward * turn
             reach = label.gap + further + abs(toward.real) * half.real + abs(toward.imag) * half.imag
             for share in slides:
                 beside = label.beside + share * label.slide
                 centre = beside + toward * reach
-                crossed = sum([crowding.get(cell, 0) for cell in _cells_within(centre, half)])
-                if further > 4:  # its leader must not run through another label
-                    lead = _cells_along([beside, beside + toward * (label.gap + further)])
-                    crossed += 2 * sum(crowding.get(cell, 0) >= TEXT_CROWDING for cell in lead)
+                crossed = self._crossed(cells_within(centre, half))
+                if (
+                    further > 4 and penalty + 6 * crossed < best[0]
+                ):  # its leader must not run through another label
+                    lead = cells_along([beside, beside + toward * (label.gap + further)])
+                    crossed += 2 * self._words.count(lead)
                 if (cost := penalty + 3 * abs(share) + 6 * crossed) < best[0]:
                     best = (cost, crossed, further, beside, centre)
                 if not crossed:
@@ -181,7 +181,7 @@ class Canvas:
         half = label.half
         if label.ringed:
             self.circle(Pen(8, label.colour, fill="#fff"), centre, 8)
-        self._occupy(_cells_within(centre, half + 1), TEXT_CROWDING)
+        self._words.add(cells_within(centre, half + 1))
         self._corners += [centre - half, centre + half]
         self.placed.append((label, centre))
 
@@ -196,19 +196,3 @@ class Canvas:
                     self.line(pen, [centre - label.half.real - 18, centre - label.half.real + 10])
                 centre -= 16j
         self.notes.clear()
-
-
-def _cells_along(points: Sequence[complex]) -> list[int]:
-    cells = []
-    for start, end in pairwise(points):
-        count = int(abs(end - start) / CELL) + 1
-        step = (end - start) / (count * CELL)
-        x, y, dx, dy = (start.real + _ORIGIN) / CELL, (start.imag + _ORIGIN) / CELL, step.real, step.imag
-        cells += [int(y + i * dy) * _ROW + int(x + i * dx) for i in range(count + 1)]
-    return cells
-
-
-def _cells_within(centre: complex, half: complex) -> list[int]:
-    low, high = ((corner + _ORIGIN * (1 + 1j)) / CELL for corner in (centre - half, centre + half))
-    columns = range(int(low.real), int(high.real) + 1)
-    return [row * _ROW + column for row in range(int(low.imag), int(high.imag) + 1) for column in columns]

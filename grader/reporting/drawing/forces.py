@@ -15,6 +15,7 @@ from grader.reporting.drawing.canvas import Canvas
 from grader.reporting.drawing.curves import Curves, curves_of
 from grader.reporting.drawing.pens import CURVE, RED, STUDENT
 from grader.reporting.drawing.plot import DIVISIONS, NOISE, Parameters, Plot
+from grader.reporting.drawing.values import own_numbers
 from grader.reporting.pages import number_text
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ def moment_svg(
     if route.frame is None:
         return ""
     own = {name: value for name, value in (student or {}).items() if name.startswith("M_")}
-    return _moment_svg(question, route, tuple((parameters or {}).items()), tuple(own.items()))
+    return _moment_svg(question, route, own_numbers(question, parameters), tuple(own.items()))
 
 
 @lru_cache(maxsize=256)
@@ -104,7 +105,7 @@ def shear_canvas(question: Question, route: Route, parameters: Parameters) -> Ca
 def axial_canvas(question: Question, route: Route, parameters: Parameters) -> Canvas | None:
     curves = curves_of(route)
     plot = Plot(question, parameters, "axial force", curves.tensions)
-    if not plot.largest:
+    if not plot.largest and len(plot.traces) == len(plot.curves):
         return None
     plot.draw(plot.layout.upper_side, signed=True, flat=curves.structure.is_truss)
     return plot.captioned("Axial force", FORCE, "tension positive")

@@ -9,8 +9,8 @@ from grader.reporting.drawing.canvas import DOWN, LEFT, RIGHT, UP, Canvas, Label
 from grader.reporting.drawing.pens import HINGE
 from grader.reporting.drawing.values import Values
 
-USUAL, LARGEST = 520 + 250j, 900 + 800j
-SHORTEST_MEMBER = 70
+USUAL, LARGEST = 520 + 250j, 820 + 760j
+SHORTEST_SPAN, SHORTEST_MEMBER = 70, 120
 COMPASS = [rect(1, pi / 4 * i) for i in (3, 1, 5, 7, 2, 6, 4, 0)]
 
 
@@ -25,7 +25,10 @@ class Layout:
             return 1 / max(extent.real / room.real, extent.imag / room.imag)
 
         shortest = min(abs(places[m.end.name] - places[m.start.name]) for m in structure.members.values())
-        self.scale = min(max(fitting(USUAL), SHORTEST_MEMBER / shortest), fitting(LARGEST))
+        self.scale = min(
+            max(fitting(USUAL), (SHORTEST_SPAN if structure.is_beam else SHORTEST_MEMBER) / shortest),
+            fitting(LARGEST),
+        )
         self.points = {name: (place - corner) * self.scale for name, place in places.items()}
         self.centre = extent * self.scale / 2
         # The directions in which something already leaves each node.

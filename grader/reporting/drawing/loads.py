@@ -94,16 +94,15 @@ class Loads:
         direction *= 1 if max(map(values, pair), key=abs) > 0 else -1
         lengthwise = abs(along(direction, layout.axis(member))) > 0.94
         side = -layout.upper_side(member) if lengthwise else -direction
-        base = max(
-            [CLEARANCE]
-            + [
-                top + 18
-                for other, other_side, a, b, top in self.blocks
-                if other is member and along(side, other_side) > 0 and a < end and start < b
-            ]
-        )
+        outward = layout.upper_side(member) * (1 if along(layout.upper_side(member), side) > 0 else -1)
+        beneath = [
+            top + 18
+            for other, other_side, a, b, top in self.blocks
+            if other is member and along(outward, other_side) > 0 and a < end and start < b
+        ]
+        base = max(beneath, default=CLEARANCE)
         self.blocks.append((member, side, start, end, base + (9 if lengthwise else BLOCK)))
-        a, b = (layout.point_on(member, x) + side * base for x in (start, end))
+        a, b = (layout.point_on(member, x) + (outward if beneath else side) * base for x in (start, end))
         count = max(2, round(abs(b - a) / SPACING))
         if lengthwise:
             tops = (a + side * 8, b + side * 8)
@@ -120,7 +119,6 @@ class Loads:
                     arrow(self.canvas, SPREAD, [tail, tip])
         whole = abs(end - start - values(member.length)) < 1e-9 * end
         where = "" if whole else self._where(member, load.start, load.end)
-        outward = layout.upper_side(member) * (1 if along(layout.upper_side(member), side) > 0 else -1)
         if abs(first - last) < 1e-9:
             text, middle = values.size(pair[0], INTENSITY) + where, (tops[0] + tops[1]) / 2
             self.canvas.label(Label(text, middle, outward, colour=RED, slide=(b - a) * 0.35))

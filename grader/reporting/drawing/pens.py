@@ -11,15 +11,14 @@ class Pen(NamedTuple):
     width: float = 1
     fill: str = "none"
     dashes: str | None = None
-    crowding: int = 10  # how much it matters that a label crosses it
 
     @property
     def solid(self) -> "Pen":
         return self._replace(fill=self.colour, width=0.6, dashes=None)
 
 
-SHADE = Pen(0, "none", fill="#e3ecf8", crowding=0)
-GUIDE = Pen(1, "#aab1bd", 0.7, crowding=4)
+SHADE = Pen(0, "none", fill="#e3ecf8")
+GUIDE = Pen(1, "#aab1bd", 0.7)
 DIMENSION = Pen(1, GREY, 0.8)
 UNDEFORMED = Pen(1, "#aab1bd", 1.2, dashes="5 4")
 CURVE = Pen(2, BLUE, 1.5)

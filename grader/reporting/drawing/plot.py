@@ -53,10 +53,12 @@ class Plot:
         self, side: Callable[[Member], complex], *, signed: bool, room_for: float = 0, flat: bool = False
     ) -> None:
         layout, canvas = self.layout, self.canvas
-        lengths = sorted(trace.length * layout.scale for trace in self.traces.values())
+        lengths = sorted(layout.values(member.length) * layout.scale for member in self.curves)
         height = 62 if layout.structure.is_beam else min(48, 0.26 * lengths[len(lengths) // 2])
         for member in self.curves:
-            self.ordinates[member] = side(member) * (1e-6 if flat else height) / max(self.largest, room_for)
+            self.ordinates[member] = (
+                side(member) * (1e-6 if flat else height) / (max(self.largest, room_for) or 1)
+            )
             canvas.line(AXIS, layout.ends(member))
         layout.draw_hinges(canvas)
         draw_supports(canvas, layout)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from grader.mechanics.structure import Member, Strain
@@ -15,7 +16,7 @@ from grader.reporting.drawing.loads import Loads
 from grader.reporting.drawing.pens import BAR, BEAM, GREY, RED
 from grader.reporting.drawing.supports import draw_springs, draw_supports
 from grader.reporting.drawing.unknowns import draw_unknowns
-from grader.reporting.drawing.values import Values
+from grader.reporting.drawing.values import Values, own_numbers
 from grader.reporting.pages import listed
 
 if TYPE_CHECKING:
@@ -35,7 +36,13 @@ def structure_svg(
     """Without `coordinates` it shows only what the question gives. It is empty if there is no structure."""
     if question.structure is None:
         return ""
-    return structure_canvas(question, parameters, (route or question.route) if coordinates else None).svg()
+    shown = (route or question.route) if coordinates else None
+    return _structure_svg(question, own_numbers(question, parameters), shown)
+
+
+@lru_cache(maxsize=256)
+def _structure_svg(question: Question, parameters: tuple[tuple[str, float], ...], route: Route | None) -> str:
+    return structure_canvas(question, dict(parameters), route).svg()
 
 
 def structure_canvas(

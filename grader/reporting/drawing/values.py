@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from grader.methods.question import Question
     from grader.working.exact import Exact
 
-LONGEST_TEXT = 28
+LONGEST_TEXT = 40
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", "^")
 
 
@@ -114,6 +114,11 @@ class Values:
         from grader.working.exact import Exact
 
         return Exact(self.parameters, keep_symbols=True)
+
+
+def own_numbers(question: Question, parameters: Mapping[str, float] | None) -> tuple[tuple[str, float], ...]:
+    """Those that this question uses. Students who share them share a drawing."""
+    return tuple((name, value) for name, value in (parameters or {}).items() if name in question.parameters)
 
 
 def printed(exact: str) -> str:

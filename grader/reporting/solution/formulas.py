@@ -41,7 +41,11 @@ class Writer:
 
     def write(self, formula: Expr) -> Maths:
         negative, size = self._signed(formula)
-        return row(NEGATIVE, _enclosed(size) if _is_sum(size) else size) if negative else size
+        return (
+            row(NEGATIVE, _enclosed(size) if _is_sum(size) or _is_negative(size) else size)
+            if negative
+            else size
+        )
 
     def _signed(self, node: Expr) -> tuple[bool, Maths]:
         """Whether the formula itself has a minus sign, and the rest of it."""
