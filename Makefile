@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+BENCHMARKS ?= speed exact intake transcripts server
+
+.PHONY: demo test lint bench fairness
+
+demo: .venv/installed  ## Grade the sample class into reports/
+	$(BIN)/grader grade rubrics/stiffness.yaml submissions/stiffness --out reports
+
+test: .venv/developing
+	$(BIN)/pytest -n auto -rs
+
+lint: .venv/developing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/developing
+	@status=0; for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
+
+fairness: .venv/developing
+	$(BIN)/python -m benchmarks.fairness
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/developing: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[web,scan,dev]"
+	touch $@ .venv/installed
