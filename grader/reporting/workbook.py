@@ -13,7 +13,7 @@ from grader.reporting.cells import as_marks
 from grader.reporting.cohort.notices import notices_table
 from grader.reporting.cohort.summary import ClassSummary
 from grader.reporting.pages import marks_text
-from grader.reporting.worksheet import PERCENT, RIGHT, TEXT, TITLE, WRAPPED, Style, Worksheet
+from grader.reporting.worksheet import INDENTED, PERCENT, RIGHT, TEXT, TITLE, WRAPPED, Style, Worksheet
 
 MOST_ROWS = 1_048_575  # under a sheet's headings; a longer table goes on in further sheets
 
@@ -25,7 +25,8 @@ def workbook(graded: Graded, marks: pd.DataFrame, summary: ClassSummary) -> byte
     if summary.detail:
         _steps(book, summary.detail.steps)
     _class(book, graded, summary)
-    _sheets(book, "Pending", _rounded(summary.pending, "pending"), {0: TEXT})
+    why = {position: INDENTED for position, heading in enumerate(summary.pending) if heading == "why"}
+    _sheets(book, "Pending", _rounded(summary.pending, "pending"), {0: TEXT} | why)
     _sheets(book, "Notices", notices_table(graded), {2: WRAPPED}, frozen="A2")
     content = BytesIO()
     book.save(content)
@@ -54,7 +55,9 @@ def _marks(book: Workbook, graded: Graded, marks: pd.DataFrame) -> None:
         column = columns[position]
         columns[position] = column.astype(object).mask(column.isna() & columns[total].notna(), "pending")
     table = pd.concat(columns, axis=1)
-    for sheet in _sheets(book, "Marks", table, {0: TEXT} | dict.fromkeys(waiting, RIGHT)):
+    for sheet in _sheets(
+        book, "Marks", table, {0: TEXT, total + 2: INDENTED} | dict.fromkeys(waiting, RIGHT)
+    ):
         status = f"${get_column_letter(total + 3)}2"
         for position in range(total, total + 3):
             sheet.tint(position, f'{status}="pending"', "review")
@@ -108,5 +111,5 @@ def _histogram(sheet: Worksheet, bands: int) -> None:
     chart.series[0].graphicalProperties.solidFill = "1F4E8C"
     chart.legend = None
     chart.x_axis.delete = chart.y_axis.delete = False  # else Excel draws neither
-    chart.width, chart.height = 14, 0.53 * (bands + 3)  # cm
+    chart.width, chart.height = 14, 0.5 * (bands + 2)  # cm
     sheet.sheet.add_chart(chart, f"E{first - 2}")

@@ -19,6 +19,7 @@ TEXT: Style = {"number_format": "@"}
 PERCENT: Style = {"number_format": "0%"}
 WRAPPED: Style = {"alignment": Alignment(wrap_text=True, vertical="top")}
 RIGHT: Style = {"alignment": Alignment(horizontal="right")}
+INDENTED: Style = {"alignment": Alignment(horizontal="left", indent=1)}  # text that follows a number
 TITLE: Style = {"font": Font(name="Calibri", bold=True, size=13, color="1F4E8C")}
 _HEADING: Style = {
     "font": Font(name="Calibri", bold=True, size=11, color="FFFFFF"),
@@ -62,15 +63,19 @@ class Worksheet:
 
     def table(self, table: pd.DataFrame, styles: Mapping[int, Style] | None = None) -> None:
         """`styles` is by the position of the column."""
-        numeric = [pd.api.types.is_numeric_dtype(kind) for kind in table.dtypes]
-        self._append(
-            [
-                self._cell(heading, {**_HEADING, **(RIGHT if is_number else {})})
-                for heading, is_number in zip(table.columns, numeric, strict=True)
-            ]
+        styles = styles or {}
+        # A filter's button would cover the end of a heading that is set to the right.
+        right = (
+            {"alignment": Alignment(horizontal="right", indent=2)} if self.sheet.auto_filter.ref else RIGHT
         )
+        headings = []
+        for position, (heading, column) in enumerate(table.items()):
+            style = styles.get(position, {})
+            is_right = style is RIGHT or pd.api.types.is_numeric_dtype(column)
+            headings.append(self._cell(heading, {**_HEADING, **(right if is_right else style)}))
+        self._append(headings)
         # A styled cell is slow to make, so each column has one, which every row fills again.
-        styled = {position: self._cell(None, style) for position, style in (styles or {}).items()}
+        styled = {position: self._cell(None, style) for position, style in styles.items()}
         for values in table.itertuples(index=False, name=None):
             row = [self._stored(value) for value in values]
             for position, cell in styled.items():

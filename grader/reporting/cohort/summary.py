@@ -68,7 +68,7 @@ def _spread(graded: Graded) -> pd.DataFrame:
     """Each band holds its lower limit and not its upper, except that the last holds full marks."""
     out_of = graded.exam.marks or 1
     scale = 10 ** math.floor(math.log10(out_of / MOST_BANDS))
-    width = next(n * scale for n in (1, 2, 2.5, 5, 10) if out_of / (n * scale) <= MOST_BANDS)
+    width = next(n * scale for n in (1, 2, 3, 5, 10) if out_of / (n * scale) <= MOST_BANDS)
     count = math.ceil(out_of / width - 1e-9)
     band = np.clip((graded.marks.sum(axis=1) / width + 1e-9).astype(int), 0, count - 1)
     limits = [marks_text(min(i * width, out_of)) for i in range(count + 1)]

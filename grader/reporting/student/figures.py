@@ -1,22 +1,29 @@
 """The drawings on a student's report: the structure, and their moment diagram over the right one."""
 
-import math
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from grader.marking.results import QuestionResult, Verdict
+from grader.marking.results import QuestionResult, StepResult, Verdict
 from grader.methods.question import Question
 from grader.methods.route import Route
 from grader.reporting.drawing import moment_svg, structure_svg
-from grader.working.floats import Evaluation, Inputs
+from grader.working.expr import Expr
+from grader.working.floats import Evaluation, Floats, Inputs
 
 
 class Figure(NamedTuple):
     svg: str
     caption: str = ""
+
+
+class _Theirs(Evaluation):
+    """A step that should be zero, such as the moment at a pin, need not be on a student's values."""
+
+    def known(self, node: Expr) -> None:
+        return None
 
 
 def figures_of(question: Question, result: QuestionResult, parameters: Mapping[str, float]) -> list[Figure]:
@@ -36,34 +43,41 @@ def _structure(question: Question, route: Route) -> str:
 
 
 def _moments(question: Question, result: QuestionResult, route: Route, own: Mapping[str, float]) -> Figure:
-    written = [step for step in result.steps if step.name.startswith("M_") and step.value is not None]
-    if not (moments := _changed_moments(result, route, own)):
-        agrees = written and all(step.verdict is Verdict.CORRECT for step in written)
+    written = {s.name: s for s in result.steps if s.name.startswith("M_") and s.value is not None}
+    if not (moments := wrong_moments(result, route, own)):
+        agrees = written and all(step.verdict is Verdict.CORRECT for step in written.values())
         return Figure(moment_svg(question, route, own), "Your moments agree with this." if agrees else "")
-    caption = "" if written else "You wrote no moments; these follow from your values."
+    implied = moments.keys() - written.keys()
+    caption = "Moments that you did not write are worked from your values." if implied else ""
     return Figure(moment_svg(question, route, own, student=moments), caption)
 
 
-def _changed_moments(result: QuestionResult, route: Route, own: Mapping[str, float]) -> dict[str, float]:
+def wrong_moments(result: QuestionResult, route: Route, own: Mapping[str, float]) -> dict[str, float]:
     """The moments that the student has wrong, whether written or only implied by their other values."""
-    steps = route.working.steps
-    written = [step for step in result.steps if step.value is not None and step.name in steps]
-    if not any(step.verdict in (Verdict.WRONG, Verdict.CARRIED) for step in written):
+    written = {step.name: step for step in result.steps if step.value is not None}
+    if not route.frame or not any(s.verdict in (Verdict.WRONG, Verdict.CARRIED) for s in written.values()):
         return {}
+    steps, ends = route.working.steps, {f"M_{end.name}" for end in route.frame.structure.ends}
     inputs = Inputs(parameters={name: np.array(value, dtype=float) for name, value in own.items()})
-    right, theirs = Evaluation(inputs), Evaluation(inputs)
-    for step in written:
-        reference, value = right(steps[step.name]), step.value or 0.0
-        if step.verdict is Verdict.CORRECT:
-            theirs.values[steps[step.name]] = reference
-        elif step.verdict is not Verdict.REVIEW:
-            # The ratio takes out the script's own scale, such as relative stiffnesses.
-            ratio = value / step.expected if step.expected else None
-            if ratio is not None and route.rules[step.name].ignore_sign:
-                ratio = abs(ratio)
-            theirs.values[steps[step.name]] = np.float64(value) if ratio is None else ratio * reference
-    pairs = {n: (float(theirs(s)), float(right(s))) for n, s in steps.items() if n.startswith("M_")}
-    if not all(math.isfinite(value) for value, _ in pairs.values()):
-        return {step.name: step.value or 0.0 for step in written if step.name in pairs}
+    right, theirs = Evaluation(inputs), _Theirs(inputs)
+    for name, step in written.items():
+        if step.verdict is not Verdict.REVIEW:
+            theirs.values[steps[name]] = _taken(step, right(steps[name]), route.rules[name].ignore_sign)
+    pairs = {
+        name: (float(theirs(step)), float(right(step)))
+        for name, step in steps.items()
+        if name in ends or (name in written and name.startswith("M_"))
+    }
     noise = 1e-6 * max((abs(reference) for _, reference in pairs.values()), default=0)
+    # What a singular matrix leads to is NaN, which differs from nothing.
     return {name: value for name, (value, reference) in pairs.items() if abs(value - reference) > noise}
+
+
+def _taken(step: StepResult, reference: Floats, ignore_sign: bool) -> Floats:
+    """A value as the working takes it: without rounding, or a scale of the script's own."""
+    if step.verdict is Verdict.CORRECT:
+        return reference
+    if not step.expected:
+        return np.array(step.value)
+    ratio = (step.value or 0) / step.expected
+    return reference * (abs(ratio) if ignore_sign else ratio)

@@ -11,7 +11,7 @@ from grader.reporting.student.sources import sources_in
 from grader.reporting.student.values import step_marks
 
 MOST_STAGES = 3  # after the mistake itself; the last takes all that are later
-MOST_CARDS = 6  # in a stage
+MOST_CARDS = 4  # in a stage
 _LONGEST = 18  # characters of what was written that fit on a card
 
 
@@ -101,6 +101,6 @@ def _stages(reached: Sequence[StepResult], route: Route) -> list[Stage]:
     stages = []
     for depth in sorted(set(depths.values())):
         steps = [step for step in reached if depths[step.name] == depth]
-        shown = steps if len(steps) <= MOST_CARDS else steps[: MOST_CARDS - 1]
+        shown = sorted(steps, key=lambda step: not step.out_of)[:MOST_CARDS]  # those with marks first
         stages.append(Stage([_card(step) for step in shown], len(steps) - len(shown)))
     return stages

@@ -119,7 +119,7 @@
     if part.essay.points != () [It is marked on these points: #list(..part.essay.points)]
   }
   for figure in part.figures { align(center, block(breakable: false, drawing(figure))) }
-  if part.lines != () { steps(part.lines) }
+  if part.attempted and part.lines != () { steps(part.lines) }
   for note in part.notes { par(small(loose(note))) }
 }
 
