@@ -15,7 +15,7 @@ from grader.methods.exam import Exam
 from grader.records.decisions.effect import apply_decisions
 from grader.records.decisions.memory import with_answers
 from grader.records.files import write_whole
-from grader.records.folder import RESULTS, Folder
+from grader.records.folder import RESULTS, SCANS, Folder
 from grader.records.graded import Graded
 from grader.records.moves import moves_since
 from grader.records.replacing import replacing
@@ -98,6 +98,10 @@ class Run:
             warnings += write_reports(
                 graded, replacement.draft, marks_only=self.marks_only, pdf=self.pdf, progress=self.progress
             )
+            if not self.marks_only and (self.out / SCANS).is_dir():
+                from grader.reporting.sheets.marked import write_marked_sheets
+
+                warnings += write_marked_sheets(graded, self.out / SCANS, replacement.draft, self.progress)
             record = replace(record, files=replacement.files(), marks_only=self.marks_only, pdf=self.pdf)
             obsolete = sorted(set(earlier.record.files).difference(record.files)) if earlier else []
             if earlier and _says_the_same(earlier.record, record):

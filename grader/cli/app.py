@@ -15,10 +15,12 @@ COMMANDS: list[str] = [
     "solve",
     "draw",
     "template",
+    "sheets",
     "check",
     "grade",
     "decide",
     "export",
+    "serve",
 ]
 
 

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from grader.intake.scans.layout import CLEAR_ABOVE, CLEAR_BELOW, CLEAR_BESIDE, Rect
-from grader.intake.scans.pixels import SCALE, Grey, evenly_lit
+from grader.intake.scans.pixels import SCALE, Grey, evenly_lit, quantile
 from grader.intake.scans.registration import Sheet
 
 _SEARCH = 7  # points by which curled paper may move a border
@@ -67,10 +67,10 @@ def _offsets(dark: Grey, apart: float) -> list[tuple[float, float]] | None:
             quartile = half.shape[1] // 4
             profile = np.partition(cv2.blur(half, (1, 3)), quartile, axis=1)[:, quartile].astype(float)
             peak = int(profile.argmax())
-            if profile[peak] - np.median(profile) < _LEAST_BORDER:
+            if profile[peak] - quantile(profile, 0.5) < _LEAST_BORDER:
                 return None
             near = np.arange(max(0, peak - 2), min(len(profile), peak + 3))
-            halves.append(float(np.average(near, weights=profile[near]) + 0.5) / SCALE - _SEARCH)
+            halves.append(float(near @ profile[near] / profile[near].sum() + 0.5) / SCALE - _SEARCH)
         first, second = halves
         sides.append((1.5 * first - 0.5 * second, 1.5 * second - 0.5 * first))
     return sides

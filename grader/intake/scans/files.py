@@ -1,5 +1,6 @@
 """The pages of a PDF or an image file, one at a time, as grey pictures of a bounded size."""
 
+import io
 import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -17,6 +18,7 @@ MAX_PIXELS = 80_000_000  # A4 at 600 dpi has 35 million
 _PDF_SIDE = 2200  # pixels: about 190 dpi on A4
 _IMAGE_SIDE = 2200  # the least kept when shrinking by a whole factor; a photograph may show more than a page
 _PAGES_PER_OPENING = 16
+_DARK = 100
 
 
 class Scan(Protocol):
@@ -53,8 +55,13 @@ class _Pdf:
                 self._document.close()
                 self._document = pdfium.PdfDocument(self._path)
             with closing(self._document[index]) as page:
-                for image in page.get_objects([pdfium.raw.FPDF_PAGEOBJ_IMAGE]):
+                images = list(page.get_objects([pdfium.raw.FPDF_PAGEOBJ_IMAGE]))
+                for image in images:
                     _check_size(*image.get_px_size())
+                if images and _is_one_jpeg(page, images[0]):
+                    picture = _Picture(io.BytesIO(images[0].get_data(decode_simple=True))).page(0)
+                    if picture[::16, ::16].mean() > _DARK:  # or the PDF may say to invert it
+                        return picture
                 bitmap = page.render(scale=_PDF_SIDE / max(*page.get_size(), 1), grayscale=True)
                 with closing(bitmap):
                     return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
@@ -65,10 +72,22 @@ class _Pdf:
         self._document.close()
 
 
+def _is_one_jpeg(page: pdfium.PdfPage, image: pdfium.PdfImage) -> bool:
+    """As most scanners make them. Decoding it is much quicker than rendering the page."""
+    a, b, c, d, _, _ = image.get_matrix().get()
+    return bool(
+        pdfium.raw.FPDFPage_CountObjects(page) == 1
+        and pdfium.raw.FPDFPage_GetAnnotCount(page) == 0
+        and image.level == 0
+        and image.get_filters(skip_simple=True) == ["DCTDecode"]
+        and a * d > b * c  # not mirrored
+    )
+
+
 class _Picture:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, file: Path | io.BytesIO) -> None:
         with _decoding():
-            self._image = Image.open(path, formats=["PNG", "JPEG", "TIFF"])
+            self._image = Image.open(file, formats=["PNG", "JPEG", "TIFF"])
             # The further frames of a phone's JPEG are previews and depth maps.
             self._count: int = getattr(self._image, "n_frames", 1) if self._image.format == "TIFF" else 1
 

@@ -25,9 +25,11 @@ def index_of(filing: Filing) -> bytes:
 
 def filed_pages(cache: Path) -> dict[str, list[FiledPage]]:
     """The pages that the latest reading gave to each student, in order."""
-    if not (cache / INDEX).is_file():
+    try:
+        index = json.loads((cache / INDEX).read_bytes())
+    except (OSError, ValueError):
         return {}
     return {
         student: [FiledPage(decode(bytes.fromhex(code)), cache / f"{key}.jpg") for code, key in pages]
-        for student, pages in json.loads((cache / INDEX).read_bytes()).items()
+        for student, pages in index.items()
     }

@@ -14,8 +14,8 @@ ALPHABET = "0123456789.-+e"
 GAP = len(ALPHABET)  # the column of CTC's blank
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?")
-_BEAM = 8
-_NEGLIGIBLE = 1e-4
+_BEAM = 6
+_NEGLIGIBLE = 1e-3
 
 
 class Candidate(NamedTuple):
@@ -29,6 +29,9 @@ def likeliest_number(frames: NDArray[np.float32]) -> Candidate:
     beam = {"": [1.0, 0.0]}
     for frame in frames.tolist():
         likely = [(char, p) for char, p in zip(ALPHABET, frame, strict=False) if p > _NEGLIGIBLE]
+        if not likely:
+            beam = {prefix: [sum(paths) * frame[GAP], 0.0] for prefix, paths in beam.items()}
+            continue
         grown: defaultdict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
         for prefix, (closed, still_open) in beam.items():
             grown[prefix][0] += (closed + still_open) * frame[GAP]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from grader.intake.scans.pixels import SCALE, Grey, Mask
+from grader.intake.scans.pixels import SCALE, Grey, Mask, quantile
 
 _VISIBLE = 18  # darkness beyond the paper's, out of 255
 _FIRM = 75  # the darkness of the faintest writing that is trusted
@@ -57,13 +57,13 @@ def find_ink(inside: Grey) -> Ink | None:
     """None if the box is empty."""
     dark = 255 - inside.astype(np.float32)
     smooth = cv2.GaussianBlur(dark, (0, 0), 1.0)
-    low, paper = np.quantile(smooth[::2, ::2], [0.05, 0.35])
+    low, paper = (quantile(smooth[::2, ::2], share) for share in (0.05, 0.35))
     visible = _marks(smooth > paper + max(_VISIBLE, 4.5 * (paper - low)))
     visible = [mark for mark in visible if mark.size > _DUST]
     if not visible:
         return None
     dark -= paper
-    depth = float(np.quantile(np.concatenate([dark[mark.window][mark.mask] for mark in visible]), 0.92))
+    depth = quantile(np.concatenate([dark[mark.window][mark.mask] for mark in visible]), 0.92)
     firm = cv2.GaussianBlur(dark, (0, 0), 0.6) > 0.38 * depth
     marks = _without_dust(_marks(firm))
     if not marks:

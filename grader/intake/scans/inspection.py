@@ -9,9 +9,11 @@ import cv2
 import numpy as np
 
 from grader.intake.scans.ink import Ink, Mark, pen_width
+from grader.intake.scans.pixels import SCALE
 from grader.intake.script import Doubt
 
 _LOOPS = {"0": 1, "2": 1, "3": 1, "4": 1, "6": 1, "8": 2, "9": 1, "e": 1}  # the most in an ordinary hand
+_SMALLEST = 5 * SCALE
 _SLOPES = np.tan(np.radians(np.arange(-45, 46, 3)))
 
 
@@ -23,6 +25,8 @@ def inspect(ink: Ink, text: str) -> Doubt | None:
     if len(figures) == len(digits) + 1 and "." in text:  # a long comma
         figures.remove(max(figures[1:], key=lambda mark: mark.top))
     paired = list(zip(figures, digits, strict=True)) if len(figures) == len(digits) else []
+    if height < _SMALLEST or sum(mark.width for mark in figures) > 2 * height * len(digits):
+        return Doubt("it seems to be a dash or a stray mark, and no number")
     if _stacked(ink.marks, height):
         return Doubt("there is more than one line in the box: a fraction, or a correction")
     # One digit can hide a short line, unless it has such a stroke of its own.
@@ -40,7 +44,8 @@ def inspect(ink: Ink, text: str) -> Doubt | None:
         return Doubt("it seems to have a raised exponent")
     if len(figures) < len(digits) and _run_together(figures, len(digits), height):
         return Doubt("the digits are joined, as if struck through")
-    if not paired:
+    two_touch = len(figures) == len(digits) - 1 > 0 and any(mark.width > mark.height for mark in figures)
+    if not (paired or two_touch):
         return Doubt("the digits can't be told apart", may_settle=True)
     if "." not in text and _has_gap(figures, height):
         return Doubt("there may be two numbers, or a decimal point that can't be seen", may_settle=True)
@@ -116,7 +121,7 @@ def _struck_through(mark: Mark, stroke: float, least: float) -> bool:
     if mark.width < 0.8 * mark.height:
         return False
     rows, columns = np.nonzero(mark.mask)
-    for slope in _SLOPES:
+    for slope in _SLOPES[mark.width * np.hypot(1, _SLOPES) >= least * mark.height]:
         levels = np.round(rows - slope * columns).astype(int)
         levels -= levels.min()
         sheared = np.zeros((levels.max() + 1, mark.width), np.uint8)

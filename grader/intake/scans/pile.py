@@ -9,6 +9,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
+import cv2
+
 from grader.errors import GraderError
 from grader.intake.scans.files import open_scan
 from grader.intake.scans.model import ModelError, model_file
@@ -90,7 +92,8 @@ def _read_in_order(files: list[_File], store: Store) -> Iterator[Scanned]:
         return scanned._replace(reading=reading)
 
     waiting: deque[Future[Scanned]] = deque()
-    pool = ThreadPoolExecutor(workers())
+    pool, threads = ThreadPoolExecutor(workers()), cv2.getNumThreads()
+    cv2.setNumThreads(1)  # every core has a page of its own
     try:
         for file in files:
             for scanned, picture in _pages(file, store):
@@ -101,6 +104,7 @@ def _read_in_order(files: list[_File], store: Store) -> Iterator[Scanned]:
             yield waiting.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+        cv2.setNumThreads(threads)
 
 
 def _pages(file: _File, store: Store) -> Iterator[tuple[Scanned, Grey | None]]:

@@ -16,13 +16,19 @@ SCALE = 2.5  # pixels to a point, once a page is straightened
 _SHADES = 8
 
 
+def quantile(values: NDArray[Any], share: float) -> float:
+    """Without interpolating, which would take most of the time on arrays this small."""
+    rank = int(share * (values.size - 1))
+    return float(np.partition(values, rank, axis=None)[rank])
+
+
 def evenly_lit(picture: Grey) -> Grey:
     """Divide out shadows and the paper's tint, so that paper is white everywhere."""
     height, width = picture.shape
     coarse = cv2.resize(picture, (max(1, width // 4), max(1, height // 4)), interpolation=cv2.INTER_AREA)
     paper = cv2.blur(cv2.morphologyEx(coarse, cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8)), (3, 3))
     # A blot too broad to be closed over must not pass for a shadow.
-    paper = np.maximum(paper, np.uint8(max(1, 0.6 * np.quantile(paper[::2, ::2], 0.9))))
+    paper = np.maximum(paper, np.uint8(max(1, 0.6 * quantile(paper, 0.9))))
     return cv2.divide(picture, cv2.resize(paper, (width, height)), scale=255)
 
 

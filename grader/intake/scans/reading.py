@@ -17,8 +17,8 @@ from grader.intake.scans.registration import find_sheet, read_code
 from grader.intake.script import ESSAY_LABEL, Doubt
 
 # Chosen by `python -m benchmarks.scans --tune`; docs/paper.md has the error rate in each band.
-SURE = 0.95
-MIDDLING = 0.4
+SURE = 0.92
+MIDDLING = 0.3
 _FOREIGN = 0.5
 _COPY_SCALE = 1.7  # pixels to a point, in the copy that marks are written on
 

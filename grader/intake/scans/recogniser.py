@@ -26,9 +26,8 @@ _COLUMNS = [
 ]
 _LOOKALIKES = [57, 83, 80, 51, 30]  # O o l I |
 _HEIGHT = 48
-_WIDEST = 960
-# A second look, framed otherwise, is skipped where the first leaves nothing to decide.
-_CERTAIN, _HOPELESS = 0.998, 0.2
+_NARROWEST, _WIDEST = 320, 960  # it was trained on padded lines, and reads a tight crop less well
+_MARGIN = 0.28  # of the writing's height
 
 
 class Recognition(NamedTuple):
@@ -57,19 +56,14 @@ class Recogniser:
 
     def read(self, writing: Grey) -> Recognition:
         """The number in a picture cropped to its ink."""
-        first = _recognition(self.classes(writing))
-        if not _HOPELESS < first.probability < _CERTAIN:
-            return first
-        second = _recognition(self.classes(writing, margin=0.3, width=160))
-        support = second.probability if second.text == first.text else 0
-        return first._replace(probability=(first.probability + support) / 2)
+        return _recognition(self.classes(writing))
 
-    def classes(self, writing: Grey, margin: float = 0.15, width: int = 320) -> NDArray[np.float32]:
-        """The bare model: each class's probability in each slice of the picture, padded to `width`."""
-        edge = round(margin * writing.shape[0])
+    def classes(self, writing: Grey) -> NDArray[np.float32]:
+        """The bare model: each class's probability in each slice of the picture."""
+        edge = round(_MARGIN * writing.shape[0])
         framed = np.pad(writing, ((edge, edge), (edge + 4, edge + 4)), constant_values=255)
         used = min(_WIDEST, max(8, round(_HEIGHT * framed.shape[1] / framed.shape[0])))
-        batch = np.zeros((1, 3, _HEIGHT, max(width, used)), np.float32)
+        batch = np.zeros((1, 3, _HEIGHT, max(_NARROWEST, used)), np.float32)
         batch[..., :used] = cv2.resize(framed, (used, _HEIGHT), interpolation=cv2.INTER_AREA) / 127.5 - 1
         return np.asarray(self._session.run(None, {self._input: batch})[0][0], np.float32)
 

@@ -1,21 +1,45 @@
 """A student's scanned sheet, handed back with the marks written on it."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from grader.intake.scans.filing import FiledPage
+from grader.intake.scans.filing import FiledPage, filed_pages
 from grader.intake.scans.layout import FRAME, Box
+from grader.intake.script import Place
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
-from grader.reporting.pages import marks_text
+from grader.records.files import write_whole
+from grader.records.graded import Graded
+from grader.records.pages import page_names
+from grader.reporting.pages import listed, marks_text
 from grader.reporting.pdf import Pdf, typeset
 
 _TEMPLATE = Path(__file__).with_name("marked.typ")
 
 
-def marked_sheet(result: ScriptResult, pages: Sequence[FiledPage]) -> Pdf | None:
+def write_marked_sheets(
+    graded: Graded, cache: Path, out: Path, progress: Callable[[int, int], None] | None = None
+) -> list[str]:
+    """Write `sheets/<id>.pdf` for each student whose scanned pages are in `cache`. Returns warnings."""
+    filed = {id: pages for id, pages in filed_pages(cache).items() if id in graded.positions}
+    names, lost = page_names(graded.positions if filed else ()), []
+    for done, (student, pages) in enumerate(filed.items(), 1):
+        if not all(page.picture.is_file() for page in pages):
+            lost.append(student)
+        elif sheet := _marked_sheet(graded[graded.positions[student]], pages):
+            write_whole(out / "sheets" / f"{names[student]}.pdf", sheet.content)
+        if progress:
+            progress(done, len(filed))
+    if lost:
+        return [f"{listed(lost)}: no marked sheet, as pages are gone from {cache}; grade the scans again"]
+    return []
+
+
+def _marked_sheet(result: ScriptResult, pages: Sequence[FiledPage]) -> Pdf | None:
     """None if what was marked did not come from these pages."""
     questions = {question.id: question for question in result.questions if _was_scanned(question)}
+    if not any(place and place.picture for each in questions.values() for place in _places(each)):
+        return None
     shown = [
         {
             "picture": _as_svg(picture.read_bytes()),
@@ -26,16 +50,17 @@ def marked_sheet(result: ScriptResult, pages: Sequence[FiledPage]) -> Pdf | None
         for page, picture in pages
         if page.question in questions
     ]
-    if not shown:
-        return None
     data = {"student": result.student, "score": _score(result), "notes": result.notes, "frame": FRAME}
     return typeset(_TEMPLATE, data | {"pages": shown})
 
 
+def _places(question: QuestionResult) -> list[Place | None]:
+    return [*(step.place for step in question.steps), question.essay.place if question.essay else None]
+
+
 def _was_scanned(question: QuestionResult) -> bool:
-    """A typed script may have been marked in place of the scan."""
-    places = [step.place for step in question.steps] + [question.essay and question.essay.place]
-    return not any(place and place.where and not place.picture for place in places)
+    """A typed answer may have been marked in place of the scan."""
+    return not any(place and place.where and not place.picture for place in _places(question))
 
 
 def _note(question: QuestionResult, box: Box) -> dict[str, object] | None:

@@ -1,0 +1,78 @@
+"""Answer sheets to print, for a rubric and a roster."""
+
+from collections.abc import Callable, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from grader.api.parameters import own_numbers
+from grader.errors import GraderError
+from grader.intake import read_roster
+from grader.intake.scans import require_extra
+from grader.intake.script import Student
+from grader.marking import impossible
+from grader.methods import Exam, load_exam
+from grader.records.files import write_whole
+from grader.reporting.template import counts_shown
+
+if TYPE_CHECKING:
+    from grader.reporting.sheets.blank import PrintedBox
+
+MOST_SPARES = 500
+
+
+class Sheets(NamedTuple):
+    sheets: int
+    pages: int
+    boxes: "list[PrintedBox]"
+    warnings: list[str]
+
+
+def sheets(
+    rubric: str | PathLike[str],
+    out: str | PathLike[str],
+    roster: str | PathLike[str] | None = None,
+    *,
+    spares: int = 0,
+    paper: str = "a4",
+    encoding: str | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Sheets:
+    """Write one PDF, with a sheet for each student on the roster and then `spares` unnamed ones."""
+    require_extra()
+    from grader.reporting.sheets.blank import PAPERS, Sitter, print_sheets
+
+    path = Path(out)
+    if paper.lower() not in PAPERS:
+        raise GraderError(f"the paper is a4 or letter, not {paper}")
+    if not 0 <= spares <= MOST_SPARES:
+        raise GraderError(f"the number of spare sheets is from 0 to {MOST_SPARES}, not {spares}")
+    if roster is None and not spares:
+        raise GraderError("there is nobody to print for; give a roster, or ask for spare sheets")
+    if path.suffix.lower() != ".pdf":
+        raise GraderError(f"{path}: answer sheets are a PDF, so give a name that ends in .pdf")
+    exam = load_exam(Path(rubric))
+    students = read_roster(Path(roster), encoding) if roster else []
+    numbers = _usable_numbers(exam, students)
+    sitters = [Sitter(student, numbers[student.id]) for student in students]
+    sitters += [Sitter(None, {}, spare) for spare in range(1, spares + 1)]
+    pdf, pages, boxes = print_sheets(exam, sitters, paper.lower(), progress)
+    write_whole(path, pdf.content)
+    warnings = counts_shown(exam) + ([f"{path}: {pdf.warning}"] if pdf.warning else [])
+    if spares and any(numbers.values()):
+        warnings.append(
+            "spare sheets have the rubric's own numbers; put those in the roster for whoever uses one"
+        )
+    return Sheets(len(sitters), pages, boxes, warnings)
+
+
+def _usable_numbers(exam: Exam, students: Sequence[Student]) -> dict[str, dict[str, float]]:
+    """No sheet is printed unless all can be: a student left out would be found only in the exam room."""
+    numbers, refusals = own_numbers(exam, students)
+    faults = [f"{source}: {cause}" for source, cause in refusals]
+    if not faults and any(numbers.values()):
+        found = impossible(exam, [numbers[student.id] for student in students])
+        faults = [f"{students[at].place}: student {students[at].id}: {why}" for at, why in found.items()]
+    if faults:
+        raise GraderError("\n".join(faults))
+    return numbers
