@@ -15,7 +15,7 @@ from math import radians
 from typing import NamedTuple
 
 from grader.reporting.drawing.crowding import Cells, Ink, cells_along, cells_within
-from grader.reporting.drawing.pens import DIMENSION, GREY, INK, Pen
+from grader.reporting.drawing.pens import GREY, INK, LEADER, Pen
 
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
 LINE_CROWDING, TEXT_CROWDING = 10, 100  # what it costs to cross a cell of each
@@ -152,10 +152,12 @@ class Canvas:
             if label.optional and further > 9:
                 continue
             toward = label.toward * turn
-            reach = label.gap + further + abs(toward.real) * half.real + abs(toward.imag) * half.imag
+            # Its nearest corner, or the middle of its nearest side, is what stands at that distance.
+            across, up = (max(-1, min(1, 2.5 * part)) for part in (toward.real, toward.imag))
+            reach = toward * (label.gap + further) + complex(across * half.real, up * half.imag)
             for share in slides:
                 beside = label.beside + share * label.slide
-                centre = beside + toward * reach
+                centre = beside + reach
                 crossed = self._crossed(cells_within(centre, half))
                 if (
                     further > 4 and penalty + 6 * crossed < best[0]
@@ -174,7 +176,7 @@ class Canvas:
         if further > (4 if label.pinned else 15):
             offset = beside - centre
             edge = centre + offset / max(abs(offset.real) / half.real, abs(offset.imag) / half.imag, 1)
-            self.line(DIMENSION, [beside, edge])
+            self.line(LEADER, [beside, edge])
         self._put(label, centre)
 
     def _put(self, label: Label, centre: complex) -> None:

@@ -99,7 +99,7 @@ def shear_canvas(question: Question, route: Route, parameters: Parameters) -> Ca
     if not plot.largest:
         return None
     plot.draw(plot.layout.upper_side, signed=True)
-    return plot.captioned("Shear force", FORCE, "positive when it turns a member clockwise")
+    return plot.captioned("Shear force", FORCE, "clockwise positive")
 
 
 def axial_canvas(question: Question, route: Route, parameters: Parameters) -> Canvas | None:

@@ -20,6 +20,7 @@ class Pen(NamedTuple):
 SHADE = Pen(0, "none", fill="#e3ecf8")
 GUIDE = Pen(1, "#aab1bd", 0.7)
 DIMENSION = Pen(1, GREY, 0.8)
+LEADER = Pen(1, GREY, 1, dashes="0.5 2.5")  # dotted, or it would pass for a minus sign
 UNDEFORMED = Pen(1, "#aab1bd", 1.2, dashes="5 4")
 CURVE = Pen(2, BLUE, 1.5)
 SUPPORT = Pen(3, GREY, 1.2)

@@ -70,7 +70,8 @@ class Plot:
             canvas.line(SHADE, outline, closed=True)
             canvas.line(CURVE, outline)
         self._corners = [self.point(member, s) for member, keys in self.keys.items() for s in keys]
-        layout.name_nodes(canvas)
+        if not layout.structure.is_beam:  # round a frame's joint, its name needs first choice of a place
+            layout.name_nodes(canvas)
         for member in self.curves:
             if member not in self.traces:
                 canvas.label(Label("undetermined", sum(layout.ends(member)) / 2, side(member), colour=GREY))
@@ -78,6 +79,8 @@ class Plot:
         for member, station in sorted(marks, key=lambda mark: -abs(mark[1].value)):
             if flat or abs(station.value) > NOISE * self.largest:
                 self.mark(member, station, self._text(member, station, signed), BLUE)
+        if layout.structure.is_beam:
+            layout.name_nodes(canvas)
 
     def mark(self, member: Member, station: Station, text: str, colour: str) -> None:
         point, length = self.point(member, station), self.traces[member].length

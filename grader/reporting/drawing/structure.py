@@ -131,4 +131,4 @@ def _describe(
     for text, members in groups.items():
         everywhere = len(members) == len(texts) > 1
         names = "Every member" if everywhere else ", ".join(member.name for member in members)
-        canvas.notes.append((f"{names}: {text}", None))
+        canvas.notes.append((f"{names}: " + text.replace(" E", "\N{NO-BREAK SPACE}E"), None))

@@ -10,6 +10,7 @@ from grader.reporting.drawing.layout import COMPASS, Layout
 from grader.reporting.drawing.pens import GREY, SUPPORT, SUPPORT_BODY
 
 Turned = Callable[[complex], complex]
+MOST_SPRINGS = 3
 _WAYS = {"x": (LEFT, RIGHT), "y": (DOWN, UP)}
 
 
@@ -22,10 +23,12 @@ def draw_supports(canvas: Canvas, layout: Layout) -> None:
 
 def draw_springs(canvas: Canvas, layout: Layout, *, labelled: bool) -> None:
     springs = layout.structure.springs
+    if len(springs) > MOST_SPRINGS and not labelled:  # a bed of springs would hide a diagram
+        return
     texts = {
         dof: layout.values.given(k, MOMENT if dof.axis == "rz" else Kind(1, -1)) for dof, k in springs.items()
     }
-    alike = len(springs) > 3 and len(set(texts.values())) == 1
+    alike = len(springs) > MOST_SPRINGS and len(set(texts.values())) == 1
     for dof, text in texts.items():
         way = layout.free_way(dof.node, _WAYS.get(dof.axis, COMPASS[2:]))
         put = _turned(layout, dof.node, way)
