@@ -68,6 +68,8 @@ class Solution:
         from grader.records.pages import page_names
         from grader.reporting.solution.document import solution_html, solution_pdf, worked_solution
 
+        if Path(out).is_file():
+            raise GraderError(f"{out} is a file; name a folder to write the solution into")
         whose = f"{self.student.name} ({self.student.id})".strip() if self.student else ""
         stem = f"solution-{page_names([self.student.id])[self.student.id]}" if self.student else "solution"
         worked = worked_solution(self.exam, self.parameters, whose)

@@ -103,4 +103,4 @@ class Amounts:
 
 
 def _terminates(value: float, figures: int) -> bool:
-    return abs(float(f"{value:.{figures}g}") - value) <= 1e-11 * abs(value)
+    return abs(float(f"{value:.{figures}g}") - value) <= 1e-10 * abs(value)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from grader.reporting.solution.maths import EQUALS, MINUS, PLUS, Maths, row
+from grader.reporting.solution.maths import EQUALS, MINUS, PLUS, SPACE, TIMES, Maths, row
 
 
 @dataclass(frozen=True)
@@ -40,10 +40,15 @@ def equation(*sides: Maths, unit: str = "", remark: str = "") -> Line:
     """A side that only repeats the one before it is left out."""
     pieces = [sides[0]]
     for before, side in pairwise(sides):
-        if side != before:
+        if _bare(side) != _bare(before):
             terms: list[list[Maths]] = [[EQUALS]]
             for part in side.parts if side.kind == "row" else (side,):
                 terms += [[]] * (part in (PLUS, MINUS))
                 terms[-1].append(part)
             pieces += [row(*term) for term in terms]
     return Line(pieces, unit, remark)
+
+
+def _bare(maths: Maths) -> Maths:
+    """Without the signs of multiplication, which change nothing that it says."""
+    return maths._replace(parts=tuple(_bare(part) for part in maths.parts if part not in (SPACE, TIMES)))

@@ -23,6 +23,7 @@ HEADINGS = {
     **dict.fromkeys(("KI", "SI"), "Indeterminacy"),
     **dict.fromkeys(MEMBER_DATA, "Members"),
     **dict.fromkeys(("u", "v", "theta"), "Displacements"),
+    "FEM": "Fixed-end moments",
     "M": "Moments",
     "V": "End shears",
     "N": "Axial forces",
