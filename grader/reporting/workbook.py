@@ -13,7 +13,7 @@ from grader.reporting.cells import as_marks
 from grader.reporting.cohort.notices import notices_table
 from grader.reporting.cohort.summary import ClassSummary
 from grader.reporting.pages import marks_text
-from grader.reporting.worksheet import INDENTED, PERCENT, RIGHT, TEXT, TITLE, WRAPPED, Style, Worksheet
+from grader.reporting.worksheet import INDENTED, PERCENT, RIGHT, TITLE, WRAPPED, Style, Worksheet
 
 MOST_ROWS = 1_048_575  # under a sheet's headings; a longer table goes on in further sheets
 
@@ -26,7 +26,7 @@ def workbook(graded: Graded, marks: pd.DataFrame, summary: ClassSummary) -> byte
         _steps(book, summary.detail.steps)
     _class(book, graded, summary)
     why = {position: INDENTED for position, heading in enumerate(summary.pending) if heading == "why"}
-    _sheets(book, "Pending", _rounded(summary.pending, "pending"), {0: TEXT} | why)
+    _sheets(book, "Pending", _rounded(summary.pending, "pending"), why)
     _sheets(book, "Notices", notices_table(graded), {2: WRAPPED}, frozen="A2")
     content = BytesIO()
     book.save(content)
@@ -54,10 +54,10 @@ def _marks(book: Workbook, graded: Graded, marks: pd.DataFrame) -> None:
     for position in waiting:
         column = columns[position]
         columns[position] = column.astype(object).mask(column.isna() & columns[total].notna(), "pending")
+    # Empty where there is nothing to say, so that the eye finds the rest. Each cell is also slow to write.
+    columns[total + 1 :] = [column.mask(column.isin([0, "marked"])) for column in columns[total + 1 :]]
     table = pd.concat(columns, axis=1)
-    for sheet in _sheets(
-        book, "Marks", table, {0: TEXT, total + 2: INDENTED} | dict.fromkeys(waiting, RIGHT)
-    ):
+    for sheet in _sheets(book, "Marks", table, {total + 2: INDENTED} | dict.fromkeys(waiting, RIGHT)):
         status = f"${get_column_letter(total + 3)}2"
         for position in range(total, total + 3):
             sheet.tint(position, f'{status}="pending"', "review")

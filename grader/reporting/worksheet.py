@@ -15,7 +15,6 @@ from grader.reporting.cells import storable
 
 Style = Mapping[str, object]  # a cell's attributes
 
-TEXT: Style = {"number_format": "@"}
 PERCENT: Style = {"number_format": "0%"}
 WRAPPED: Style = {"alignment": Alignment(wrap_text=True, vertical="top")}
 RIGHT: Style = {"alignment": Alignment(horizontal="right")}

@@ -82,7 +82,7 @@ def _overview(result: ScriptResult) -> str:
     if wrong := sum(step.verdict is Verdict.WRONG for step in steps):
         sentences.append(f"You made {counted(wrong, 'mistake')}.")
     if saved := sum(step.marks for step in steps if step.verdict is Verdict.CARRIED):
-        sentences.append(f"Working on correctly from there kept {counted(saved, 'mark')}.")
+        sentences.append(f"Follow-through kept {counted(saved, 'mark')} for you.")
     unwritten: list[StepResult | QuestionResult] = [step for step in steps if step.verdict is Verdict.BLANK]
     unwritten += [question for question in result.questions if not (question.steps or question.essay)]
     if (blank := sum(each.out_of - each.marks - each.pending for each in unwritten)) > 0:

@@ -54,7 +54,7 @@ class _Dress(NamedTuple):
 
 
 def lines_of(question: QuestionResult, route: Route, script: ScriptResult) -> list[Line]:
-    lines = []
+    lines, quoted = [], set()
     for result in question.steps:
         if result.missing:
             continue
@@ -68,6 +68,10 @@ def lines_of(question: QuestionResult, route: Route, script: ScriptResult) -> li
                 own = reference
         if route.rules[step.name].ignore_sign and (result.value or 0) * (result.expected or 0) < 0:
             note = note or "Only its size is marked."
+        # The line that holds a matrix is quoted once, and once more where the correct steps fold away.
+        evidence = (place.where, place.quote, result.verdict is Verdict.CORRECT)
+        quote = "" if evidence in quoted else place.quote
+        quoted.add(evidence)
         lines.append(
             Line(
                 result.name,
@@ -80,7 +84,7 @@ def lines_of(question: QuestionResult, route: Route, script: ScriptResult) -> li
                 step_marks(result),
                 note,
                 place.where if place.file == script.source else str(place),
-                place.quote,
+                quote,
                 place.picture,
             )
         )

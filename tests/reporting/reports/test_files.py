@@ -26,7 +26,7 @@ def test_pending_and_absent_never_pass_for_zero(graded, tmp_path):
         "011,Away,,,,,absent,,",
     ]
     marks = rows(tmp_path, "Marks")
-    assert marks[2] == ("008", "Zoë 李", 4, "pending", 4, 4, "pending", 0, 4)
+    assert marks[2] == ("008", "Zoë 李", 4, "pending", 4, 4, "pending", None, 4)
     assert marks[5] == ("011", "Away", None, None, None, None, "absent", None, None)
     assert rows(tmp_path, "Pending")[1:] == [
         ("008", "Zoë 李", "Q2", None, "Because it hogs.", 4, "an essay, to be marked", "class.csv, cell F2"),

@@ -66,3 +66,9 @@ def test_the_page_shows_the_evidence(make):
     page = student_page(make.exam, make.result(steps=steps, strays=(Stray("Mx", "5", "M", None),)))
     for words in ("cell C2", "working.md, line 9", "24/2 &lt;= 12", "base64,UE5H", "The nearest is M."):
         assert words in page
+
+
+def test_a_line_that_holds_several_values_is_quoted_once(make):
+    place = Place("class.csv", "line 4", quote="W, R = 24, 12")
+    lines = first_part(make, [make.step(name, place=place) for name in "WR"]).lines
+    assert [(line.where, line.quote) for line in lines] == [("line 4", place.quote), ("line 4", "")]
