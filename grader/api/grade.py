@@ -30,7 +30,9 @@ def grade(
     attempt: AttemptRule = "latest",
     progress: Progress | None = None,
 ) -> Results:
-    """Mark the files, folders and zips in `submissions`. With `out`, write the reports to that folder.
+    """Mark the files, folders and zips in `submissions`.
+
+    With `out`, the decisions in that folder are applied, and the reports are written to it.
 
     A file that can't be graded is among the `refusals` of the results. A bad rubric, roster or option raises
     GraderError, and nothing is written. Nor is anything written when no script at all could be graded.

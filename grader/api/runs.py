@@ -128,7 +128,10 @@ def _earlier(folder: Folder, warnings: list[str]) -> Folder | None:
     except LaterFormatError:
         raise
     except GraderError:
-        warnings.append(f"the earlier {RESULTS} could not be read, so what has moved since is not known")
+        warnings.append(
+            f"the earlier {RESULTS} could not be read, so what has moved is not known, "
+            "and none of that run's pages is removed"
+        )
         return None
 
 

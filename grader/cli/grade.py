@@ -1,11 +1,13 @@
 """`grader grade`."""
 
+import gc
+import sys
 from pathlib import Path
 from typing import Annotated, cast
 
 import typer
 
-from grader.cli.terminal import complain, progress, say_json
+from grader.cli.terminal import complain, progress
 
 
 def grade(
@@ -33,11 +35,14 @@ def grade(
     ] = "latest",
 ) -> None:
     """Mark submissions, and write the marks and a report for each student."""
+    # A large class is millions of small objects, and hardly any of them is garbage worth looking for.
+    gc.set_threshold(100_000, 50, 100)
+
     from grader.api.grade import grade as grade_class
     from grader.cli.summary import say_faults, say_summary
     from grader.intake import AttemptRule
     from grader.methods.warnings import warning_lines
-    from grader.reporting.documents import class_document
+    from grader.reporting.documents import class_json
 
     with progress("Grading") as advance:
         results = grade_class(
@@ -53,7 +58,7 @@ def grade(
             progress=advance,
         )
     if as_json:
-        say_json(class_document(results.graded) | {"notices": results.notices})
+        sys.stdout.writelines(class_json(results.graded, results.notices))
     else:
         say_summary(results)
     for line in warning_lines(results.graded.exam):

@@ -1,6 +1,8 @@
 """A graded class as the JSON that `grader grade` and `grader decide` print."""
 
+import json
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from grader.intake.script import Place
@@ -11,13 +13,20 @@ from grader.records.pending import pending_in
 Document = dict[str, object]
 
 
-def class_document(graded: Graded) -> Document:
+def class_json(graded: Graded, notices: Sequence[str]) -> Iterator[str]:
+    """In pieces, a student at a time, since a large class's would not fit in memory."""
+    yield '{"students": ['
+    for index, result in enumerate(graded):
+        yield (",\n" if index else "\n") + json.dumps(script_document(result), allow_nan=False)
+    yield "\n], " + json.dumps(_run(graded, notices), allow_nan=False).removeprefix("{") + "\n"
+
+
+def _run(graded: Graded, notices: Sequence[str]) -> Document:
     return {
-        "students": [script_document(result) for result in graded],
         "title": graded.exam.title,
         "absent": [{"id": student.id, "name": student.name} for student in graded.absent],
         "refused": [refusal._asdict() for refusal in graded.refusals],
-        "notices": list(graded.notices),
+        "notices": list(notices),
         "moved": [move._asdict() for move in graded.moves],
         "version": graded.version,
         "checksums": {"rubric": graded.exam.checksum, "inputs": dict(graded.checksums)},

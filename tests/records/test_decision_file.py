@@ -110,6 +110,12 @@ def test_a_faulty_decision_is_named_by_its_line(file, entry, cause):
         file.read()
 
 
+def test_a_code_page_is_not_guessed(file):
+    file.path.write_text("# Проверено\nformat: 1\ndecisions:\n", "cp1251")
+    with pytest.raises(GraderError, match="save it as UTF-8"):
+        file.add(READING)
+
+
 def test_a_later_format_is_refused(file):
     file.path.write_text("format: 2\ndecisions: []\n")
     with pytest.raises(GraderError, match="reads `format: 1`"):

@@ -60,7 +60,12 @@ class DecisionFile:
             write_whole(self.path, source.encode())
 
     def _source(self) -> str:
-        return decode(read_bytes(self.path)).text if self.path.exists() else ""
+        if not self.path.exists():
+            return ""
+        decoded = decode(read_bytes(self.path))
+        if decoded.guessed:  # a wrong guess would be written back, and spoil the instructor's words for good
+            raise GraderError("its encoding is not certain; save it as UTF-8")
+        return decoded.text
 
 
 class _Text:

@@ -9,10 +9,11 @@ from functools import cached_property
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.intake.identity import IdentityColumns, identity_columns, is_summary
+from grader.intake.identity import IdentityColumns, identity_columns
 from grader.intake.labels import fold, nearest, visible
 from grader.intake.tables import Table, read_tables
 
+_POINTS = "Points Possible"
 _SEPARATORS = ",;\t"
 _DECLARATION = re.compile(r"\A\ufeff?[^\r\n]*(?:\r\n|\r|\n)")
 
@@ -41,12 +42,12 @@ class Gradebook:
         rows = {
             at: self.row(at) for at in range(self.top + 1, len(self.table.rows)) if any(self.table.rows[at])
         }
-        return {at: row for at, row in rows.items() if not is_summary(row[0].strip())}
+        return {at: row for at, row in rows.items() if _POINTS not in row[0]}
 
     @cached_property
     def points(self) -> list[str] | None:
         """Canvas's row of what each assignment is out of."""
-        rows = (at for at, row in enumerate(self.table.rows) if row and "Points Possible" in row[0])
+        rows = (at for at, row in enumerate(self.table.rows) if row and _POINTS in row[0])
         return next(map(self.row, rows), None)
 
     def row(self, at: int) -> list[str]:
@@ -84,7 +85,12 @@ class Gradebook:
         codec = {"utf-8-sig": "utf-8", "utf-16": f"utf-16-{order}", "utf-32": f"utf-32-{order}"}.get(
             dialect.encoding, dialect.encoding
         )
-        text = data.decode(codec)
+        try:
+            text = data.decode(codec)
+        except UnicodeError:
+            raise GraderError(
+                f"{self.path}: not all of it is {codec} text; export the gradebook again"
+            ) from None
         start = (
             declared.end()
             if dialect.declared and (declared := _DECLARATION.match(text))

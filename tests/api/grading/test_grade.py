@@ -7,7 +7,7 @@ import pytest
 from grader.api.decide import reopen
 from grader.api.grade import grade
 from grader.errors import GraderError
-from grader.reporting.documents import class_document
+from grader.reporting.documents import class_json
 
 WRONG_SIGN = {"ADL_1": "-16", "D_1": "9.143/EI", "D_2": "-4.571/EI"}
 
@@ -58,7 +58,7 @@ def test_a_folder_reopens_without_its_rubric_or_scripts(course):
     graded = course.grade(roster=course.write("roster.csv", "student,w\n1,20\n2,12\n3,12\n")).graded
     course.rubric.unlink()
     sheet.unlink()
-    assert class_document(reopen(course.out)) == class_document(graded)
+    assert list(class_json(reopen(course.out), [])) == list(class_json(graded, []))
     assert graded.marks[0].tolist() == [0, 3, 0]
 
 
