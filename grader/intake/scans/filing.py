@@ -6,16 +6,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.intake.scans.code import decode, encode
-from grader.intake.scans.layout import Page
+from grader.intake.scans.layout import FRAME, Page
 
 INDEX = "filing.json"
+COPIED = FRAME.grown(14)  # the part of a page that is kept
 
 Filing = Mapping[str, Sequence[tuple[Page, str]]]  # by student: each page, and its key in the cache
 
 
 class FiledPage(NamedTuple):
     page: Page
-    picture: Path  # a JPEG of the frame, straightened
+    picture: Path  # a JPEG, straightened
 
 
 def index_of(filing: Filing) -> bytes:

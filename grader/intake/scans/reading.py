@@ -8,9 +8,9 @@ from typing import NamedTuple
 from grader.errors import GraderError
 from grader.intake.scans.code import decode
 from grader.intake.scans.cutting import Cutting, cut_box
+from grader.intake.scans.filing import COPIED
 from grader.intake.scans.ink import find_ink
 from grader.intake.scans.inspection import inspect
-from grader.intake.scans.layout import FRAME
 from grader.intake.scans.pixels import Grey, evenly_lit, jpeg, small_png
 from grader.intake.scans.recogniser import Recogniser
 from grader.intake.scans.registration import find_sheet, read_code
@@ -57,7 +57,7 @@ def read_page(picture: Grey, recogniser: Callable[[], Recogniser]) -> tuple[Page
         cutting = cut_box(sheet, box.rect)
         reading = _read_essay(cutting) if box.name == ESSAY_LABEL else read_number(cutting, recogniser)
         readings.append(reading._replace(picture=small_png(cutting.picture)))
-    return PageReading(code, tuple(readings)), jpeg(evenly_lit(sheet.view(FRAME, _COPY_SCALE)))
+    return PageReading(code, tuple(readings)), jpeg(evenly_lit(sheet.view(COPIED, _COPY_SCALE)))
 
 
 def _read_essay(cutting: Cutting) -> Reading:

@@ -13,7 +13,7 @@
 #let greek = (theta: "θ", psi: "ψ", Delta: "Δ", delta: "δ", phi: "φ")
 
 #let header(sheet) = {
-  at((36, 0, 372, 20), one-line(text(14pt, weight: "bold", data.title)))
+  at((36, 2, 372, 20), one-line(text(14pt, weight: "bold", data.title)))
   at((36, 24, 372, 62), if sheet.student == none [
     #text(weight: "bold")[Spare sheet #sheet.spare] #h(1em) Student id #box(width: 1fr, line(length: 100%, stroke: .5pt))
     #v(8pt)

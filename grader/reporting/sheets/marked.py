@@ -4,8 +4,8 @@ import base64
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from grader.intake.scans.filing import FiledPage, filed_pages
-from grader.intake.scans.layout import FRAME, Box
+from grader.intake.scans.filing import COPIED, FiledPage, filed_pages
+from grader.intake.scans.layout import Box
 from grader.intake.script import Place
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
 from grader.records.files import write_whole
@@ -50,7 +50,7 @@ def _marked_sheet(result: ScriptResult, pages: Sequence[FiledPage]) -> Pdf | Non
         for page, picture in pages
         if page.question in questions
     ]
-    data = {"student": result.student, "score": _score(result), "notes": result.notes, "frame": FRAME}
+    data = {"student": result.student, "score": _score(result), "notes": result.notes, "copied": COPIED}
     return typeset(_TEMPLATE, data | {"pages": shown})
 
 
@@ -83,6 +83,6 @@ def _score(result: ScriptResult | QuestionResult) -> str:
 
 def _as_svg(jpeg: bytes) -> str:
     """A template's data are text."""
-    size = f'width="{FRAME.width}" height="{FRAME.height}"'
+    size = f'width="{COPIED.width}" height="{COPIED.height}"'
     image = f'<image {size} href="data:image/jpeg;base64,{base64.b64encode(jpeg).decode()}"/>'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{image}</svg>'

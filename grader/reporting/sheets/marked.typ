@@ -4,7 +4,7 @@
 
 #set document(title: "Marked answer sheet of " + data.student)
 // As narrow as A4 and as short as Letter, so that it prints on either.
-#set page(width: 595pt, height: 792pt, margin: (x: 35.5pt, top: 46pt, bottom: 26pt))
+#set page(width: 595pt, height: 792pt, margin: (x: 35.5pt, top: 54pt, bottom: 18pt))
 #set text(10pt, number-type: "lining")
 
 #let tones = (
@@ -15,7 +15,7 @@
   let tone = tones.at(note.verdict)
   let (x, y, right, bottom) = note.rect
   at(note.rect, none, stroke: 1.6pt + tone, fill: tone.transparentize(94%))
-  at((x - .8, bottom, right + .8, bottom + 10), fill: tone, inset: (x: 2.5pt), align(horizon, one-line({
+  at((x - .8, bottom, right + .8, bottom + 9), fill: tone, inset: (x: 2.5pt), align(horizon, one-line({
     set text(8pt, white)
     strong[#note.verdict #note.marks]
     if note.read != "" [ · read as #note.read]
@@ -24,8 +24,8 @@
 
 #for sheet in data.pages {
   pagebreak(weak: true)
-  at(data.frame, svg(sheet.picture, width: 100%))
-  at((0, -30, 524, -2), fitted(text(tones.wrong)[
+  at(data.copied, svg(sheet.picture, width: 100%))
+  at((0, -38, 524, -10), fitted(text(tones.wrong)[
     #text(12pt, weight: "bold")[Question #sheet.question: #sheet.score #h(1fr) Total: #data.score] \
     #text(8.5pt, data.notes.join(" "))
   ]))
