@@ -1,0 +1,158 @@
+"""Who may ask for what. A request's body is read only once its sender is known, and only up to a limit."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Annotated, cast
+from urllib.parse import urlsplit
+
+from fastapi import Depends, HTTPException, Request, Response
+from starlette.datastructures import FormData, UploadFile
+from starlette.types import Message
+
+from grader.intake.limits import MEGABYTE
+from grader.web import limits
+from grader.web.site import Site, Visitor, is_same
+
+FORM_TOKEN = "form-token"
+INSTRUCTOR = "/instructor"
+
+
+class SignInNeeded(Exception):
+    """A request for one of the instructor's pages, without the instructor's cookie."""
+
+
+class Form:
+    """A posted form, in which a file can't pass for text nor text for a file."""
+
+    def __init__(self, data: FormData) -> None:
+        self.pairs = [(name, value) for name, value in data.multi_items() if isinstance(value, str)]
+        self.texts = dict(self.pairs)
+        self.files = [
+            file for _, file in data.multi_items() if isinstance(file, UploadFile) and file.filename
+        ]
+
+    def __getitem__(self, name: str) -> str:
+        return self.texts.get(name, "").strip()
+
+    def all(self, name: str) -> list[str]:
+        return [value for key, value in self.pairs if key == name]
+
+
+async def site_of(request: Request) -> Site:
+    return cast(Site, request.app.state.site)
+
+
+TheSite = Annotated[Site, Depends(site_of)]
+
+
+async def student(request: Request, site: TheSite, token: str) -> Visitor:
+    if (visitor := site.visitor(token)) is None:
+        count_wrong_key(request, site)
+        raise HTTPException(404, "This link is not known. Copy all of it, or ask your instructor for yours.")
+    hold_rate(site, "requests", visitor.id, limits.STUDENT_REQUESTS)
+    return visitor
+
+
+TheStudent = Annotated[Visitor, Depends(student)]
+
+
+async def instructor(request: Request, site: TheSite) -> None:
+    if not is_same(request.cookies.get(cookie_name(site, "instructor"), ""), session(site)):
+        raise SignInNeeded
+    request.state.is_instructor = True
+    hold_rate(site, "instructor", "", limits.INSTRUCTOR_REQUESTS)
+
+
+async def student_form(request: Request, site: TheSite, visitor: TheStudent) -> AsyncIterator[Form]:
+    # Twice the limit, so that a file somewhat over it is refused on a page that keeps what was typed.
+    most = limits.FORM_BYTES + 2 * limits.UPLOAD_BYTES * _has_files(request)
+    async with posted(request, student_form_token(site, visitor), most, files=1) as form:
+        yield form
+
+
+async def instructor_form(
+    request: Request, site: TheSite, _: Annotated[None, Depends(instructor)]
+) -> AsyncIterator[Form]:
+    most = limits.BATCH_BYTES if _has_files(request) else limits.FORM_BYTES
+    async with posted(request, instructor_form_token(site), most, limits.BATCH_FILES) as form:
+        yield form
+
+
+StudentForm = Annotated[Form, Depends(student_form)]
+InstructorForm = Annotated[Form, Depends(instructor_form)]
+
+
+def student_form_token(site: Site, visitor: Visitor) -> str:
+    return site.sign("form", visitor.token)
+
+
+def instructor_form_token(site: Site) -> str:
+    return site.sign("form", session(site))
+
+
+def session(site: Site) -> str:
+    return site.sign("session", site.secret)
+
+
+def cookie_name(site: Site, role: str) -> str:
+    """Browsers share cookies among a host's ports, and two exams may be served side by side."""
+    return f"grader-{role}-{site.sign('cookie')[:8]}"
+
+
+def set_cookie(request: Request, response: Response, name: str, value: str, days: int | None = None) -> None:
+    secure = request.url.scheme == "https" or request.app.state.url.startswith("https:")
+    response.set_cookie(name, value, days and days * 86_400, httponly=True, samesite="lax", secure=secure)
+
+
+def address_of(request: Request) -> str:
+    return request.client.host if request.client else ""
+
+
+def count_wrong_key(request: Request, site: Site) -> None:
+    hold_rate(site, "wrong keys", address_of(request), limits.WRONG_KEYS)
+
+
+def hold_rate(site: Site, what: str, who: str, most: int) -> None:
+    if not site.rates.allows(what, who, most):
+        cause = f"That is over the limit of {most:,} requests a minute. Wait a minute, and try again."
+        raise HTTPException(429, cause, {"Retry-After": "60"})
+
+
+@asynccontextmanager
+async def posted(request: Request, token: str, most_bytes: int, files: int = 0) -> AsyncIterator[Form]:
+    refusal = HTTPException(403, "This form did not come from this site's page. Load the page again.")
+    if _is_from_another_site(request):
+        raise refusal
+    async with _limited(request, most_bytes).form(max_files=files, max_fields=limits.FORM_FIELDS) as data:
+        form = Form(data)
+        if not is_same(form[FORM_TOKEN], token):
+            raise refusal
+        yield form
+
+
+def _has_files(request: Request) -> bool:
+    return request.headers.get("content-type", "").lower().startswith("multipart/")
+
+
+def _is_from_another_site(request: Request) -> bool:
+    if site := request.headers.get("sec-fetch-site"):
+        return site not in ("same-origin", "none")
+    own = (request.headers.get("host"), urlsplit(request.app.state.url).netloc)
+    return "origin" in request.headers and request.headers["origin"].partition("://")[2] not in own
+
+
+def _limited(request: Request, most: int) -> Request:
+    too_much = HTTPException(413, f"That is over the limit of {most // MEGABYTE} MB. Go back, and send less.")
+    declared, received = request.headers.get("content-length", ""), 0
+    if declared.isdecimal() and int(declared) > most:
+        raise too_much
+
+    async def receive() -> Message:
+        nonlocal received
+        message = await request.receive()
+        received += len(message.get("body", b""))
+        if received > most:
+            raise too_much
+        return message
+
+    return Request(request.scope, receive)

@@ -1,0 +1,37 @@
+"""The kinds of response that the routes give."""
+
+from datetime import datetime
+from urllib.parse import quote, urlencode
+from zoneinfo import ZoneInfo
+
+from fastapi.responses import HTMLResponse, RedirectResponse, Response
+
+from grader.records.handins.store import Rules
+from grader.reporting.pages import render
+
+
+def page(template: str, status: int = 200, /, **context: object) -> HTMLResponse:
+    return HTMLResponse(render(f"web/{template}", **context), status)
+
+
+def report_page(report: str, back: str, words: str) -> HTMLResponse:
+    """A report is a whole page already, and lacks only a way back."""
+    return HTMLResponse(report.replace("<body>", "<body>" + render("web/back.html", to=back, words=words), 1))
+
+
+def see(path: str, /, **query: object) -> RedirectResponse:
+    return RedirectResponse(f"{path}?{urlencode(query)}" if query else path, 303)
+
+
+def download(name: str, content: bytes) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{quote(name, safe="")}"'}
+    return Response(content, headers=headers, media_type="application/octet-stream")
+
+
+def local(moment: datetime, rules: Rules) -> datetime:
+    return moment.astimezone(ZoneInfo(rules.zone) if rules.zone else None)
+
+
+def time_text(moment: datetime, rules: Rules) -> str:
+    shown = local(moment, rules)
+    return f"{shown.day} {shown:%b %Y, %H:%M:%S %Z}"

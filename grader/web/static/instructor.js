@@ -1,0 +1,32 @@
+// A key works the control that names it in `data-key`. The pages work without this.
+"use strict";
+
+const isTyping = (element) => element.matches("textarea, select, input:not([type=checkbox])");
+
+addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey || event.repeat) return;
+  if (isTyping(event.target)) {
+    const button = event.key === "Enter" && event.target.dataset.presses;
+    if (button) {
+      event.preventDefault();
+      document.getElementById(button).click();
+    } else if (event.key === "Escape") {
+      event.target.blur();
+    }
+    return;
+  }
+  const control = document.querySelector(`[data-key="${CSS.escape(event.key.toLowerCase())}"]`);
+  if (control) {
+    event.preventDefault();
+    if (isTyping(control)) {
+      control.focus();
+      control.select();
+    } else {
+      control.click();
+    }
+  }
+});
+
+for (const zone of document.querySelectorAll("[data-own-zone]")) {
+  zone.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
+}

@@ -1,0 +1,167 @@
+"""The exam as a form: what is asked, and each field with how it was read and what the last check said."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+from grader.api.feedback import Feedback, StepFeedback, feedback_on
+from grader.api.readings import Reader
+from grader.intake.labels import ROUTE_LABELS
+from grader.intake.script import ESSAY_LABEL, Answer
+from grader.intake.sheets.cells import own_unit
+from grader.methods.question import Question
+from grader.records.handins.drafts import Draft
+from grader.records.handins.fields import Fields, field_name, parts_of, script_of
+from grader.reporting.sheets.wording import wording
+from grader.reporting.template.blanks import blanks_of
+from grader.web.site import Site, Visitor
+
+Pairs = tuple[tuple[str, str], ...]
+Numbers = tuple[tuple[str, float], ...]
+
+
+class Box(NamedTuple):
+    """A field, before anything is written in it."""
+
+    name: str
+    id: str  # of its element
+    label: str
+    meaning: str = ""
+    unit: str = ""
+
+
+class Block(NamedTuple):
+    """One box, or the rows of a matrix."""
+
+    rows: list[list[Box]]
+    matrix: str = ""
+
+
+class Remark(NamedTuple):
+    """How a field was read."""
+
+    words: str = ""
+    is_fault: bool = False
+
+
+class Entry(NamedTuple):
+    """What stands in a field, and beside it."""
+
+    text: str = ""
+    remark: Remark = Remark()
+    displaced: str = ""
+    checked: StepFeedback | None = None
+
+
+@dataclass
+class Section:
+    question: Question | None  # None for answers to questions that have left the rubric
+    wording: Mapping[str, str]
+    blocks: list[Block]
+    added: list[Box] = field(default_factory=list)
+
+
+class Paper:
+    def __init__(self, site: Site) -> None:
+        self.exam, self._marking = site.exam, site.marking
+        self.questions = {question.id: question for question in self.exam.questions}
+        self.blocks = {each.id: list(_blocks(each, at)) for at, each in enumerate(self.exam.questions, 1)}
+        self.boxes = {
+            box.name: box
+            for blocks in self.blocks.values()
+            for block in blocks
+            for row in block.rows
+            for box in row
+        }
+        self._wordings = lru_cache(maxsize=1024)(self._worded)
+        self._feedback = lru_cache(maxsize=512)(self._checked)
+
+    def sections(self, visitor: Visitor, fields: Fields) -> list[Section]:
+        """Whatever is written gets a box, though the form may no longer ask for it."""
+        wordings = self._wordings(tuple(visitor.parameters.items()))
+        sections = {id: Section(each, wordings[id], self.blocks[id]) for id, each in self.questions.items()}
+        gone = Section(None, {}, [])
+        for at, name in enumerate(fields):
+            if name not in self.boxes:
+                id, label = parts_of(name)
+                box = Box(name, f"added-{at}", label if id in sections else f"{id} {label}")
+                sections.get(id, gone).added.append(box)
+        return [*sections.values(), *([gone] if gone.added else [])]
+
+    def entries(self, visitor: Visitor, draft: Draft, feedback: Feedback | None) -> dict[str, Entry]:
+        remarks = self.remarks(visitor, draft.fields)
+        checked = {
+            field_name(question.id, step.name): step
+            for question in (feedback.questions if feedback else ())
+            for step in question.steps
+        }
+        entries = {}
+        for name in {*draft.fields, *draft.displaced}:
+            text, step = draft.fields.get(name, ""), checked.get(name)
+            current = step if step and text and step.written == text else None
+            entries[name] = Entry(text, remarks.get(name, Remark()), draft.displaced.get(name, ""), current)
+        return entries
+
+    def remarks(self, visitor: Visitor, fields: Fields) -> dict[str, Remark]:
+        if not fields:
+            return {}
+        with self._marking:
+            readers = self.readers(visitor, fields)
+            return {name: _remark(readers, name, text) for name, text in fields.items()}
+
+    def readers(self, visitor: Visitor, fields: Fields) -> dict[str, Reader]:
+        """One for each question. Hold the marking lock while they are made and used."""
+        script = script_of(visitor.id, visitor.name, fields)
+        mark = self.exam.decimal_mark or script.decimal_mark
+        return {
+            id: Reader(question, script.answers.get(id, Answer()), mark, visitor.parameters)
+            for id, question in self.questions.items()
+        }
+
+    def feedback(self, visitor: Visitor, fields: Fields) -> Feedback:
+        return self._feedback(visitor.id, tuple(fields.items()), tuple(visitor.parameters.items()))
+
+    def _checked(self, student: str, fields: Pairs, numbers: Numbers) -> Feedback:
+        with self._marking:
+            return feedback_on(self.exam, script_of(student, "", dict(fields)), dict(numbers))
+
+    def _worded(self, numbers: Numbers) -> dict[str, dict[str, str]]:
+        with self._marking:
+            return {id: wording(question, dict(numbers)) for id, question in self.questions.items()}
+
+
+def _blocks(question: Question, number: int) -> Iterator[Block]:
+    if question.is_essay:
+        yield Block([[Box(field_name(question.id, ESSAY_LABEL), f"q{number}-essay", "Your answer")]])
+    for at, blank in enumerate(blanks_of(question)):
+        rows = [
+            [
+                Box(
+                    field_name(question.id, step.name),
+                    f"q{number}-{at}-{i}-{j}",
+                    step.name,
+                    step.meaning,
+                    own_unit(question, [step]),
+                )
+                for j, step in enumerate(row)
+            ]
+            for i, row in enumerate(blank.rows)
+        ]
+        yield Block(rows, blank.name if blank.is_matrix else "")
+
+
+def _remark(readers: Mapping[str, Reader], name: str, text: str) -> Remark:
+    id, label = parts_of(name)
+    if (reader := readers.get(id)) is None:
+        return Remark(f"The exam has no question {id}, so this is not marked.", True)
+    if reader.question.is_essay:
+        return Remark()
+    if label.lower() in ROUTE_LABELS:
+        return Remark(reader.route_fault or f"Read as your own {label.lower()}", bool(reader.route_fault))
+    values = reader.entries(label, text)
+    if fault := next((value.fault for _, value in values if value.fault), ""):
+        return Remark(f"Not read. {fault}", True)
+    words = "; ".join(value.words if step == label else f"{step} = {value.words}" for step, value in values)
+    notes = dict.fromkeys(value.note for _, value in values if value.note)
+    return Remark(". ".join([f"Read as {words or 'blank'}", *notes]))

@@ -1,0 +1,121 @@
+"""A student's addresses. Each begins with their link, and none takes the id of a student."""
+
+from typing import Annotated, cast
+
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi.responses import JSONResponse
+
+from grader.records.handins.fields import parts_of
+from grader.reporting.template import blank_file
+from grader.web import limits
+from grader.web.access import (
+    StudentForm,
+    TheSite,
+    TheStudent,
+    address_of,
+    cookie_name,
+    hold_rate,
+    set_cookie,
+)
+from grader.web.instructor.cohort import TheCohort
+from grader.web.pages import download, page, report_page, time_text
+from grader.web.student.paper import Paper
+from grader.web.student.visit import Refused, Visit
+
+router = APIRouter()
+_GUEST_DAYS = 180
+
+
+async def _paper(request: Request) -> Paper:
+    return cast(Paper, request.app.state.paper)
+
+
+ThePaper = Annotated[Paper, Depends(_paper)]
+
+
+@router.get("/")
+def front(request: Request, site: TheSite, paper: ThePaper) -> Response:
+    if not site.is_practice:
+        text = "Open the link that your instructor sent you. It is yours alone."
+        return page("message.html", heading=site.exam.title, text=text, back="")
+    cookie = cookie_name(site, "guest")
+    if guest := site.visitor(request.cookies.get(cookie, "")):
+        hold_rate(site, "requests", guest.id, limits.STUDENT_REQUESTS)
+    else:
+        hold_rate(site, "new guests", address_of(request), limits.NEW_GUESTS)
+        guest = site.new_guest()
+    response = Visit(site, paper, guest).page()
+    set_cookie(request, response, cookie, guest.token, _GUEST_DAYS)
+    return response
+
+
+@router.get("/s/{token}")
+def form_page(site: TheSite, paper: ThePaper, visitor: TheStudent) -> Response:
+    return Visit(site, paper, visitor).page()
+
+
+@router.post("/s/{token}")
+def act(site: TheSite, paper: ThePaper, visitor: TheStudent, form: StudentForm) -> Response:
+    """Whichever button was pressed, what was typed is saved first."""
+    visit, action = Visit(site, paper, visitor, form), form["action"]
+    try:
+        visit.save()
+        visit.add_steps()
+        if action == "hand-in":
+            return visit.hand_in()
+        if action == "check":
+            visit.check()
+        elif action == "upload" and form.files:
+            visit.fill_from(form.files[0].filename or "", form.files[0].file.read())
+        elif action == "upload":
+            raise Refused("Choose a file first.", beside="file")
+    except Refused as refusal:
+        return visit.page(action, refusal)
+    return visit.page(action)
+
+
+@router.post("/s/{token}/draft")
+def keep_draft(site: TheSite, paper: ThePaper, visitor: TheStudent, form: StudentForm) -> Response:
+    """What the page's script calls as the student types."""
+    visit = Visit(site, paper, visitor, form)
+    try:
+        visit.save()
+    except Refused as refusal:
+        return JSONResponse({"refusal": str(refusal)}, refusal.status)
+    remarks = {name: each._asdict() for name, each in paper.remarks(visitor, visit.draft.fields).items()}
+    return JSONResponse({"remarks": remarks, "elsewhere": visit.changed_elsewhere})
+
+
+@router.get("/s/{token}/receipts/{attempt}")
+def receipt(site: TheSite, paper: ThePaper, visitor: TheStudent, attempt: int) -> Response:
+    attempts, rules = site.store.attempts(visitor.id), site.store.rules()
+    if not 1 <= attempt <= len(attempts):
+        raise HTTPException(404, "You have made no such hand-in.")
+    hand_in = attempts[attempt - 1]
+    remarks = paper.remarks(visitor, hand_in.fields)
+    names = [name for name in paper.boxes | dict(hand_in.fields) if name in hand_in.fields]
+    answered = {parts_of(name)[0] for name in names}
+    return page(
+        "student/receipt.html",
+        title=site.exam.title,
+        visitor=visitor,
+        hand_in=hand_in,
+        attempts=[(each, time_text(each.time, rules)) for each in attempts],
+        answers=[(*parts_of(name), hand_in.fields[name], remarks[name]) for name in names],
+        unanswered=[id for id in paper.questions if id not in answered],
+    )
+
+
+@router.get("/s/{token}/template.xlsx")
+def template(site: TheSite, _: TheStudent) -> Response:
+    with site.marking:
+        return download("answers.xlsx", blank_file(site.exam, ".xlsx"))
+
+
+@router.get("/s/{token}/report")
+def report(site: TheSite, cohort: TheCohort, visitor: TheStudent) -> Response:
+    if not site.store.rules().released:
+        raise HTTPException(403, "The reports have not been released.")
+    if (shown := cohort.report(visitor.id)) is None:
+        raise HTTPException(404, "There is no script of yours to report on.")
+    return report_page(shown, visitor.home, "Your answers")

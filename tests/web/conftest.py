@@ -1,0 +1,157 @@
+import csv
+import html
+import re
+from contextlib import ExitStack
+from html.parser import HTMLParser
+from types import SimpleNamespace
+
+import pytest
+from fastapi.testclient import TestClient
+
+from grader.web.app import application
+from grader.web.site import Site
+
+RUBRIC = """\
+format: 1
+title: Beams
+self_check: verdicts
+questions:
+- id: Q1
+  marks: 8
+  prompt: Find the rotations at B and C.
+  method: stiffness
+  units: {force: kN, length: m}
+  sign: clockwise
+  symbols: [EI]
+  parameters: {w: 13.7}
+  nodes: {A: [0, 0], B: [6, 0], C: [10, 0]}
+  members: {AB: {EI: EI}, BC: {EI: EI}}
+  supports: {A: fixed, B: roller, C: roller}
+  loads: [{member: AB, wy: -w}]
+  coordinates: [B.rz, C.rz]
+  steps: {FEM_BA: 2, ADL: 2, S: 2, D: 2}
+- id: Q2
+  marks: 4
+  method: essay
+  prompt: What does the method assume?
+  points: [{marks: 3, says: The material is elastic}, {marks: 1, says: Movements are small}]
+"""
+ROSTER = "student,name,email,w\n1,Ann Abara,ann@example.edu,13.7\n2,Bo <b>Berg</b>,,13.7\n3,Cy Chen,,27.4\n"
+
+# wL²/12 = 41.1, S = EI [[4/6 + 4/4, 2/4], [2/4, 4/4]], and S D = -ADL.
+RIGHT = {
+    "Q1.FEM_BA": "41.1",
+    "Q1.ADL_1": "41.1",
+    "Q1.ADL_2": "0",
+    "Q1.S_11": "1.667",
+    "Q1.S_12": "0.5",
+    "Q1.S_21": "0.5",
+    "Q1.S_22": "1",
+    "Q1.D_1": "-29.01/EI",
+    "Q1.D_2": "14.51/EI",
+}
+WRONG_SIGN = RIGHT | {"Q1.ADL_1": "-41.1", "Q1.D_1": "29.01/EI", "Q1.D_2": "-14.51/EI"}
+
+
+class Page(HTMLParser):
+    """A response, with its words and what a browser would send from its forms."""
+
+    def __init__(self, response):
+        super().__init__()
+        self.status, self.html, self.url = response.status_code, response.text, response.url
+        self.fields, self.deeds, self._area = {}, [], None
+        self.feed(self.html)
+        bare = re.sub(r"<(style|svg).*?</\1>|<[^>]*>", " ", self.html, flags=re.DOTALL)
+        self.words = " ".join(html.unescape(bare).split())
+
+    def handle_starttag(self, tag, attributes):
+        given = dict(attributes)
+        name, kind = given.get("name"), given.get("type")
+        if tag == "textarea":
+            self._area, self.fields[name] = name, ""
+        elif tag == "input" and kind == "checkbox":
+            self.fields.setdefault(name, []).extend([given.get("value", "on")] * ("checked" in given))
+        elif tag == "input" and kind != "file":
+            self.fields[name] = given.get("value") or ""
+        elif name == "deed":
+            self.deeds.append(given["value"])
+
+    def handle_data(self, data):
+        if self._area:
+            self.fields[self._area] += data
+
+    def handle_endtag(self, tag):
+        self._area = None
+
+
+class Browser:
+    def __init__(self, client, home):
+        self.client, self.home = client, home
+
+    def get(self, path=""):
+        return Page(self.client.get(self.home + path))
+
+    def post(self, path, typed, page=None, files=None):
+        fields = (page or self.get(path)).fields | typed
+        return Page(self.client.post(self.home + path, data=fields, files=files))
+
+    def press(self, action, typed=None, page=None, files=None):
+        return self.post("", {**(typed or {}), "action": action}, page, files)
+
+    def upload(self, name, content):
+        return self.press("upload", files={"file": (name, content)})
+
+    def marks(self):
+        rows = csv.DictReader(self.get("/downloads/marks.csv").html.splitlines())
+        return {row["student"]: float(row["total"]) for row in rows if row["total"]}
+
+
+class Course:
+    """A rubric, a roster and a folder, and a server on them that can be started again."""
+
+    def __init__(self, folder):
+        self.folder, self.out = folder, folder / "out"
+        self.rubric, self.roster = folder / "rubric.yaml", folder / "roster.csv"
+        self.rubric.write_text(RUBRIC)
+        self.roster.write_text(ROSTER)
+        self.running = ExitStack()
+
+    def edit(self, old, new):
+        assert old in self.rubric.read_text()
+        self.rubric.write_text(self.rubric.read_text().replace(old, new))
+        return self
+
+    def start(self, roster=True):
+        """With no orderly shutdown of the last one, as after a crash."""
+        self.running.close()
+        self.site = Site(self.rubric, self.out, self.roster if roster else None)
+        self.running.callback(self.site.store.database.close)
+        self.app = application(self.site, "http://testserver", {"testserver"})
+        return self
+
+    def client(self):
+        return TestClient(self.app)
+
+    def student(self, id):
+        return Browser(self.client(), self.site.visitors[id].home)
+
+    def guest(self):
+        client = self.client()
+        return Browser(client, re.search(r'action="(/s/[^"]+)"', client.get("/").text)[1])
+
+    def instructor(self):
+        client = self.client()
+        client.get("/instructor/enter", params={"secret": self.site.secret})
+        return Browser(client, "/instructor")
+
+
+@pytest.fixture
+def course(tmp_path):
+    made = Course(tmp_path)
+    with made.running:
+        yield made
+
+
+@pytest.fixture(scope="session")
+def answers():
+    return SimpleNamespace(right=RIGHT, wrong_sign=WRONG_SIGN)
