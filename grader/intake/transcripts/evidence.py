@@ -2,13 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence, Set
 from dataclasses import fields
 
-from grader.intake.transcripts.binding.glossary import Glossary
+from grader.intake.transcripts.binding.conventions import Conventions
+from grader.intake.transcripts.binding.distribution import Stages
+from grader.intake.transcripts.binding.glossary import Glossary, bare_label
+from grader.intake.transcripts.binding.tables import table_values
 from grader.intake.transcripts.page.chains import Chain, read_chains
 from grader.intake.transcripts.page.grids import read_product
 from grader.intake.transcripts.page.plain import FIGURE, Line
+from grader.mechanics.structure import PointLoad
 from grader.working.expr import Expr
 
 _METHOD_WORDS = {
@@ -20,41 +24,56 @@ _METHOD_WORDS = {
     "direct-stiffness": r"direct stiffness|local (?:stiffness|axes)",
     "stiffness": r"(?<!direct )(?<!reduced )stiffness method",
 }
-_OPENING = ("KI", "SI", "AD", "ADL", "FEM", "DF", "k", "DRS", "DRL", "N0", "kl", "kr", "r")
-_CLOSING = ("D", "AR", "AM", "theta", "M", "R", "q", "N")
+_OPENING = {"KI", "SI", "AD", "ADL", "FEM", "DF", "k", "DRS", "DRL", "N0", "kl", "kr", "r"}
+_CLOSING = {"D", "AR", "AM", "theta", "M", "R", "q", "N"}
 _LABEL, _METHOD, _PROSE_WORD = 1.0, 3.0, 0.1
+_WITH_MARKS = 0.5  # every structure has reactions and moments, but not every question asks for them
 
 
 class Evidence:
-    def __init__(self, lines: Sequence[Line], glossaries: Sequence[Glossary]) -> None:
+    """`contenders` has, by line number, the questions whose labels are worth looking up there."""
+
+    def __init__(
+        self, lines: Sequence[Line], glossaries: Sequence[Glossary], contenders: Mapping[int, Set[int]]
+    ) -> None:
+        self._contenders = contenders
         self._glossaries = glossaries
         self._data = [set(_given_data(glossary)) for glossary in glossaries]
         self._chains: dict[int, list[Chain]] = defaultdict(list)
-        for chain in read_chains(lines)[0]:
+        chains, tables = read_chains(lines)
+        for chain in chains:
             self._chains[chain.line.number].append(chain)
+        self._rows: dict[int, list[str]] = defaultdict(lambda: [""] * len(glossaries))
+        for table in tables:
+            for at in contenders[table.lines[0].number]:
+                for finding in table_values(table, glossaries[at], Stages((), glossaries[at])):
+                    self._rows[finding.line.number][at] = finding.step
         self._families: list[set[str]] = []
         self._answers: set[tuple[int, str]] = set()
+        self.given: list[list[float]] = []  # the part of each score that is for given data
         self.scores = [self._scores(line) for line in lines]
 
-    def restarts(self, headings: Container[int]) -> set[int]:
-        """The lines, by index, between a solution's results and a label that it had already opened with."""
+    def restarts(self, headings: Container[int]) -> Iterator[tuple[range, bool]]:
+        """The lines from a solution's results to a label that opens one, and whether that is a repeat."""
         seen: set[str] = set()
-        found, closed_at = set(), None
+        closed_at = None
         for at, families in enumerate(self._families):
             if at in headings:
                 seen, closed_at = set(), None
-            if closed_at is not None and families & seen & set(_OPENING):
-                found |= set(range(closed_at + 1, at + 1))
+            if closed_at is not None and (opening := families & _OPENING):
+                yield range(closed_at + 1, at + 1), bool(opening & seen)
                 closed_at = None
-            elif families & set(_CLOSING):
+            elif families & _CLOSING:
                 closed_at = at
             seen |= families
-        return found
 
     def _scores(self, line: Line) -> list[float]:
         labels = [self._labels(chain) for chain in self._chains.pop(line.number, ())]
-        self._families.append({family for by_question in labels for family in by_question if family})
         text = line.text
+        if line.number in self._rows:
+            labels.append(self._rows[line.number])
+            text = text.partition("\t")[0]
+        self._families.append({re.split(r"[_\[]", name)[0] for names in labels for name in names if name})
         for number, answer in list(self._answers):
             if number <= line.number:
                 self._answers.remove((number, answer))
@@ -62,33 +81,49 @@ class Evidence:
         figures = {_figure(figure) for figure in FIGURE.findall(text.replace("10^", "^"))}
         words = 0 if "=" in text or "\t" in text else len(re.findall(r"[^\W\d]{2,}", text))
         methods = {method for method, pattern in _METHOD_WORDS.items() if re.search(pattern, text, re.I)}
+        self.given.append(given := [sum(map(_weight, figures & data)) for data in self._data])
         scores = []
-        for at, (glossary, data) in enumerate(zip(self._glossaries, self._data, strict=True)):
+        for at, glossary in enumerate(self._glossaries):
             if glossary.question.is_essay:
                 prose = min(words * _PROSE_WORD, 3) if words > 4 else 0
                 scores.append(prose + _METHOD * bool(methods) - _LABEL * sum(map(any, labels)))
             else:
-                named = sum(bool(by_question[at]) for by_question in labels)
-                given = sum(map(_weight, figures & data))
-                scores.append(_LABEL * named + given + _METHOD * (glossary.question.method in methods))
+                named = sum(
+                    1 + _WITH_MARKS * _has_marks(names[at], glossary) for names in labels if names[at]
+                )
+                scores.append(_LABEL * named + given[at] + _METHOD * (glossary.question.method in methods))
         return scores
 
     def _labels(self, chain: Chain) -> list[str]:
-        """For each question, the family of the step that a chain gives a number for, or ""."""
+        """For each question, the name of what a chain gives a number for, or ""."""
         label, last = chain.terms[0].text, chain.terms[-1]
-        if not FIGURE.search(last.text) or re.fullmatch(r"1\D*", last.text):
+        is_unit_case = re.fullmatch(r"[01]\D*", last.text) and re.match(
+            r"\W*(?:\w+\) *)?(?:[DXθΔ]|AR)(?![A-Z])", label
+        )
+        if is_unit_case or not FIGURE.search(last.text):
             return [""] * len(self._glossaries)
         if product := read_product(label):
             label = product.grids[0].cells[-1]
-        matches = [glossary.find(label) for glossary in self._glossaries]
+        contenders = self._contenders[chain.line.number]
+        matches = [g.find(label) if at in contenders else None for at, g in enumerate(self._glossaries)]
         if any(matches):
             # An answer says nothing of its question, even if it happens to equal a given figure.
             self._answers.add((last.line.number, last.text))
-        families = [
-            g.family(m.name) if m and not m.doubt else ""
-            for g, m in zip(self._glossaries, matches, strict=True)
-        ]
-        return [f"{family}=0" if family and last.text == "0" else family for family in families]
+        names = [match.name if match and not match.doubt else "" for match in matches]
+        if (values := read_product(last.text)) and len(values.grids) == 1:
+            grid = values.grids[0]
+            for at in contenders:
+                usual = Conventions(self._glossaries[at]).targets(
+                    bare_label(label), chain.caption, grid, chain.line
+                )
+                fitting = (t.rows[0][0] for t in usual if sum(map(len, t.rows)) == len(grid.cells))
+                names[at] = names[at] or next(fitting, "")
+        return names
+
+
+def _has_marks(name: str, glossary: Glossary) -> bool:
+    entries = [step for row in glossary.rows_of(name) for step in row]
+    return any(step in glossary.route.shares for step in (name, *entries))
 
 
 def _figure(text: str) -> float:
@@ -118,6 +153,8 @@ def _given_data(glossary: Glossary) -> Iterator[float]:
         for load in structure.loads:
             for part in (getattr(load, field.name) for field in fields(load)):
                 given += part if isinstance(part, tuple) else [part]
+            if isinstance(load, PointLoad):
+                given.append(load.member.length - load.at)
     for expression in given:
         if isinstance(expression, Expr):
             number = glossary.number(expression)

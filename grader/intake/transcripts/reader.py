@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from grader.errors import GraderError
-from grader.intake.script import ESSAY_LABEL, Answer, Place, Script, Student
+from grader.intake.script import ESSAY_LABEL, Answer, Doubt, Place, Script, Student
 from grader.intake.transcripts.binding.findings import graver
 from grader.intake.transcripts.binding.glossary import Glossary
 from grader.intake.transcripts.binding.routes import route_of
 from grader.intake.transcripts.binding.working import read_working
+from grader.intake.transcripts.headings import heading
 from grader.intake.transcripts.page.document import read_lines
 from grader.intake.transcripts.page.plain import FIGURE, Line, readable
 from grader.intake.transcripts.sections import Stretch, share_out
@@ -34,48 +35,40 @@ def read_transcript(text: str, file: str, exam: Exam, roster: Sequence[Student] 
     glossaries = [Glossary(question, question.route, mark, student) for question in exam.questions]
     sections = share_out(lines, glossaries)
 
-    answers, notes, unfound = {}, list(identity.notes), []
+    answers, notes = {}, list(identity.notes)
     for at, glossary in enumerate(glossaries):
         question = glossary.question
-        stretches = [stretch for stretch in sections.stretches if stretch.question == at]
-        if not stretches:
-            unfound.append(question)
-            continue
-        if not question.is_essay:
-            route = route_of([line for stretch in stretches for line in stretch.lines], glossary)
+        own = [line for stretch in sections.stretches if stretch.question == at for line in stretch.lines]
+        if not own:
+            notes.append(f"No answer to {question.id} was found in the transcript.")
+        if question.is_essay and (prose := own or sections.hidden.get(at)):
+            answers[question.id] = _essay(prose, file)
+        elif not question.is_essay and (own or at in sections.hidden):
+            route = route_of(own, glossary)
             glossary = glossary if route is glossary.route else Glossary(question, route, mark, student)
-        answers[question.id] = (
-            _essay(stretches, file) if question.is_essay else _working(stretches, glossary, file)
-        )
-        notes += [
-            f"The lines from {stretch.lines[0].number} to {stretch.lines[-1].number} have no heading for "
-            f"{question.id}, and are given to it by their labels and data."
-            for stretch in stretches
-            if not stretch.is_headed
-        ]
-    if not any(
-        answers[exam.questions[s.question].id].labels
-        if s.is_headed or not exam.questions[s.question].is_essay
-        else ()
-        for s in sections.stretches
-    ):
-        raise GraderError(
-            f"no question of this exam was recognised in it; head each answer as in `Question {exam.questions[0].id.removeprefix('Q')}`"
-        )
+            answers[question.id] = _working(own, glossary, sections.doubts, file)
+    # Prose alone proves nothing: any letter or read-me would pass for an essay.
+    if not any(_is_recognised(stretch, exam, answers) for stretch in sections.stretches):
+        raise GraderError("no question was recognised in it; head each answer as in `Question 1`")
 
+    notes += [
+        f"Lines {stretch.lines[0].number} to {stretch.lines[-1].number} have no heading, and are given to "
+        f"{exam.questions[stretch.question].id} by their labels and data."
+        for stretch in sections.stretches
+        if not stretch.is_headed
+    ]
     notes += [f"Line {line.number} heads a question that this exam doesn't have." for line in sections.strays]
-    for question in unfound:
-        notes.append(f"No answer to {question.id} was found in the transcript.")
-        if sections.has_loose_ends and not question.is_essay:
-            answers[question.id] = Answer(transcribed=True)
-    ordered = {question.id: answers[question.id] for question in exam.questions if question.id in answers}
-    return Script(identity.student, identity.name, file, ordered, mark, tuple(notes))
+    return Script(identity.student, identity.name, file, answers, mark, tuple(notes))
 
 
-def _working(stretches: list[Stretch], glossary: Glossary, file: str) -> Answer:
-    findings = read_working([line for stretch in stretches for line in stretch.lines], glossary)
-    of_heading = {line.number: stretch.doubt for stretch in stretches for line in stretch.lines}
-    doubts = (graver(finding.doubt, of_heading[finding.line.number]) for finding in findings)
+def _is_recognised(stretch: Stretch, exam: Exam, answers: dict[str, Answer]) -> bool:
+    question = exam.questions[stretch.question]
+    return stretch.is_headed or (bool(answers[question.id].labels) and not question.is_essay)
+
+
+def _working(lines: list[Line], glossary: Glossary, of_lines: dict[int, Doubt], file: str) -> Answer:
+    findings = read_working(lines, glossary)
+    doubts = (graver(finding.doubt, of_lines.get(finding.line.number)) for finding in findings)
     return Answer(
         labels=tuple(finding.step for finding in findings),
         texts=[finding.value.text if finding.value else "" for finding in findings],
@@ -85,9 +78,9 @@ def _working(stretches: list[Stretch], glossary: Glossary, file: str) -> Answer:
     )
 
 
-def _essay(stretches: list[Stretch], file: str) -> Answer:
-    lines = [line for stretch in stretches for line in stretch.lines]
-    text = "\n".join(map(readable, lines))
+def _essay(lines: list[Line], file: str) -> Answer:
+    is_title = heading(lines[0]) is not None and len(lines) > 1 and len(lines[0].text.split()) < 4
+    text = "\n".join(map(readable, lines[is_title:]))
     return Answer((ESSAY_LABEL,), [text], [Place(file, f"line {lines[0].number}")], transcribed=True)
 
 

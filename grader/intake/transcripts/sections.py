@@ -18,8 +18,9 @@ from grader.intake.transcripts.page.plain import Line
 # In units of one label that only one question has.
 _HEADING, _NUMBERED = 15.0, 4.0  # what it is worth to obey each
 _PART, _PART_IN_OTHER_STYLE = -4.0, 2.5
-_AFTER_RESULTS, _AT_RESTART, _ANYWHERE, _FROM_NOWHERE = -1.0, 2.0, 7.0, 1.5
-_HEADED_ELSEWHERE = 7.0
+_AFTER_RESULTS, _AT_RESTART, _ANYWHERE, _FROM_NOWHERE = -1.0, 2.0, 4.0, 1.5
+_HEADED_ELSEWHERE = 9.0
+_SUSPICIOUS = 2.0  # a lead over some lines that is too small to move them, but too large to ignore
 _SURE, _LIKELY = 4.0, 1.5  # the lead over any other question that a stretch without a heading needs
 _NOWHERE = -1
 
@@ -28,13 +29,15 @@ class Stretch(NamedTuple):
     question: int  # its place in the rubric
     lines: list[Line]
     is_headed: bool
-    doubt: Doubt | None
 
 
 class Sections(NamedTuple):
     stretches: list[Stretch]
+    doubts: dict[int, Doubt]  # by line number, where it isn't sure which question a line is of
     strays: list[Line]  # headings of questions that the rubric lacks
-    has_loose_ends: bool  # whether working for a question that wasn't found may be hidden in another
+    hidden: dict[
+        int, list[Line]
+    ]  # questions that weren't found but may be there, with any lines that suit them
 
 
 def share_out(lines: Sequence[Line], glossaries: Sequence[Glossary]) -> Sections:
@@ -47,8 +50,6 @@ class _Sharer:
         self._numbering = [headings.numbering(question.id) for question in self._questions]
         if not any(number for number, _ in self._numbering):
             self._numbering = [(str(n + 1), "") for n in range(len(glossaries))]
-        evidence = Evidence(lines, glossaries)
-        self._scores = evidence.scores
         ids = {
             question.id.casefold(): at
             for at, question in enumerate(self._questions)
@@ -69,14 +70,19 @@ class _Sharer:
             meant[0] for at, meant in self._headings.items() if meant and self._worth[at] >= _NUMBERED
         }
 
-        self._after_results = evidence.restarts(
-            {at for at, worth in self._worth.items() if worth >= _NUMBERED}
-        )
+        evidence = Evidence(lines, glossaries, self._contenders())
+        self._scores, self._given = evidence.scores, evidence.given
+        gaps = list(evidence.restarts({at for at, worth in self._worth.items() if worth >= _NUMBERED}))
+        self._repeats = [gap for gap, is_repeat in gaps if is_repeat]
+        self._after_results = {at for gap in self._repeats for at in gap}
+        self._between_solutions = {at for gap, _ in gaps for at in gap}
 
     def sections(self) -> Sections:
-        stretches: list[Stretch] = []
-        has_loose_ends, previous = False, _NOWHERE
-        for question, run in groupby(enumerate(self._cheapest_way()), lambda step: step[1]):
+        way, stretches, doubts = self._cheapest_way(), [], {}
+        strays = [at for at, meant in self._headings.items() if not meant and self._worth[at] == _HEADING]
+        has_loose_ends = bool(strays) or any(way[gap.start - 1] == way[gap[-1]] for gap in self._repeats)
+        previous = _NOWHERE
+        for question, run in groupby(enumerate(way), lambda step: step[1]):
             places = [at for at, _ in run]
             if question == _NOWHERE:
                 has_loose_ends |= any(
@@ -84,16 +90,74 @@ class _Sharer:
                 )
             else:
                 is_headed = self._is_headed(question, previous, places[0])
-                doubt = None if is_headed else self._doubt(question, previous, places)
-                stretches.append(Stretch(question, [self._lines[at] for at in places], is_headed, doubt))
-                has_loose_ends |= any(at in self._after_results for at in places)
+                stretches.append(Stretch(question, [self._lines[at] for at in places], is_headed))
+                if not is_headed:
+                    doubts |= dict.fromkeys(self._borderland(places[0], way), self._perhaps(question))
+                doubt = (
+                    self._misnumbered(question, places)
+                    if is_headed
+                    else self._doubt(question, previous, places)
+                )
+                if doubt:
+                    doubts |= dict.fromkeys(places, doubt)
+                    has_loose_ends |= not doubt.may_settle
             previous = question
-        strays = [
-            self._lines[at]
-            for at, meant in self._headings.items()
-            if not meant and self._worth[at] == _HEADING
-        ]
-        return Sections(stretches, strays, has_loose_ends or bool(strays))
+
+        hidden = {}
+        for question in set(range(len(self._questions))) - set(way):
+            suited = self._best_run(question, way)
+            if not self._questions[question].is_essay:
+                doubts = dict.fromkeys(suited, self._perhaps(question)) | doubts
+            if suited or has_loose_ends:
+                hidden[question] = [self._lines[at] for at in suited]
+        by_line = {self._lines[at].number: doubt for at, doubt in doubts.items()}
+        return Sections(stretches, by_line, [self._lines[at] for at in strays], hidden)
+
+    def _contenders(self) -> dict[int, set[int]]:
+        """A line is of the question whose heading is above it, or else of one that has no heading."""
+        everyone = set(range(len(self._questions)))
+        found, contenders = {}, everyone
+        for at, line in enumerate(self._lines):
+            if at in self._headings and self._worth[at] >= _NUMBERED:
+                meant = self._headings[at]
+                parts = (sibling for question in meant for sibling in self._siblings(question))
+                contenders = {*meant, *parts, *(everyone - self._headed)} if meant else everyone
+            found[line.number] = contenders
+        return found
+
+    def _misnumbered(self, question: int, places: list[int]) -> Doubt | None:
+        given = [sum(self._given[at][other] for at in places) for other in range(len(self._questions))]
+        other = max(range(len(given)), key=given.__getitem__)
+        if given[other] < 2 * given[question] + _LIKELY or other in self._siblings(question):
+            return None
+        return unless_right(
+            f"its heading may be wrong: the data under it are those of {self._questions[other].id}"
+        )
+
+    def _perhaps(self, question: int) -> Doubt:
+        return unless_right(f"it may belong to {self._questions[question].id}, which has no heading")
+
+    def _borderland(self, start: int, way: list[int]) -> range:
+        """The lines before a question with no heading that would suit it about as well."""
+        at, lead = start, 0.0
+        is_marked = start in self._restarts or start in self._after_results
+        while not is_marked and at > 0 and way[at - 1] == way[start - 1] != _NOWHERE:
+            lead += self._scores[at - 1][way[at - 1]] - self._scores[at - 1][way[start]]
+            if lead >= _LIKELY or at - 1 in self._headings:
+                break
+            at -= 1
+        return range(at, start)
+
+    def _best_run(self, question: int, way: list[int]) -> range:
+        """The run of lines that most suits a question better than the one it went to, if any clearly does."""
+        run, best, lead, start = range(0), _SUSPICIOUS, 0.0, 0
+        for at, (scores, taken) in enumerate(zip(self._scores, way, strict=True)):
+            lead += scores[question] - (scores[taken] if taken != _NOWHERE else 0)
+            if lead <= 0:
+                lead, start = 0.0, at + 1
+            elif lead >= best:
+                run, best = range(start, at + 1), lead
+        return run
 
     def _meant(self, heading: headings.Heading) -> list[int]:
         """The questions that a heading may open, the likeliest first."""
@@ -148,7 +212,7 @@ class _Sharer:
             # Only a step from a headed question is paid for, or there would be a profit in going to and fro.
             price = (_AFTER_RESULTS if old in self._headed else 0.5) + (0 if at in self._restarts else 0.9)
         else:
-            price = _AT_RESTART if at in self._restarts else _ANYWHERE
+            price = _AT_RESTART if at in self._restarts else _ANYWHERE - (at in self._between_solutions)
         return price + _HEADED_ELSEWHERE * (new in self._headed)
 
     def _suits(self, state: int, at: int) -> float:
@@ -186,5 +250,6 @@ class _Sharer:
             return None
         rival = max(rivals, key=totals.__getitem__)
         lead = totals[question] - totals[rival]
-        reason = f"its heading is missing, and the working from line {self._lines[places[0]].number} may be that of {self._questions[rival].id}"
+        start, other = self._lines[places[0]].number, self._questions[rival].id
+        reason = f"its heading is missing, and the working from line {start} may be that of {other}"
         return None if lead >= _SURE else unless_right(reason) if lead >= _LIKELY else Doubt(reason)

@@ -1,4 +1,4 @@
-"""Whose script it is: from the page headers, the roster and the file's name, with misread repeats outvoted."""
+"""Whose script it is, by the page headers, the roster and the file's name. Misread repeats are outvoted."""
 
 import re
 from collections import Counter
@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from grader.errors import GraderError
+from grader.intake.downloads import owner_of
 from grader.intake.script import Student
 from grader.intake.transcripts.headings import heading
 from grader.intake.transcripts.page.plain import Line
@@ -14,13 +15,16 @@ from grader.intake.transcripts.page.plain import Line
 _SEPARATOR = r"[\s.:#=-]*"
 _LABELLED_ID = re.compile(
     r"\b(?:(?:student|roll|reg(?:istration|d)?|matric(?:ulation)?|candidate|index|seat|exam|enrol?lment)"
-    rf"\.?\s*(?:id|no|number|num|#)|s?id(?:\s*(?:no|number))?|i\.d|matric|roll|candidate|student(?=\s*:))(?![a-z]){_SEPARATOR}"
+    rf"\.?\s*(?:id|no|number|num|#)"
+    rf"|s?id(?:\s*(?:no|number))?|i\.d|matric|roll|candidate|student(?=\s*:))"
+    rf"(?![a-z]){_SEPARATOR}"
     r"(\d{2,}(?: \d{2,})*(?![\w/-])|[a-z/-]*\d[\w/-]*)",
     re.I,
 )
 _NAME = r"[^\W\d_]+(?:(?:[.'-]| ?\. | )[^\W\d_]+){0,4}\.?"
 _LABELLED_NAME = re.compile(
-    rf"(?:^|[\s,;|])(?<!course )(?<!exam )(?<!father )(?<!subject )(?<!'s )(?:name|student|candidate)\s*[:=\t]{_SEPARATOR}"
+    rf"(?:^|[\s,;|])(?<!course )(?<!exam )(?<!father )(?<!subject )(?<!'s )"
+    rf"(?:name|student|candidate)\s*[:=\t]{_SEPARATOR}"
     rf"({_NAME}?)(?=\s*$|\s\s|\s*[,;|(\t\u2003]|\s+(?:-|\d|s?id\b|roll|reg|date|student))",
     re.I,
 )
@@ -52,7 +56,8 @@ def identify(lines: Sequence[Line], file: str, roster: Sequence[Student] | None)
     first_answer = next((line.number for line in lines if _starts_answer(line)), 0)
     ids, names, header_lines = _votes(lines, first_answer)
     name = names.most_common(1)[0][0] if names else ""
-    stem = PurePosixPath(file.replace("\\", "/")).stem
+    # The numbers in the name of a platform's download are the platform's own.
+    stem = "" if owner_of(file) else PurePosixPath(file.replace("\\", "/")).stem
     listed = {student.id: student for student in roster or ()}
     by_name = [s.id for s in listed.values() if _words(s.name) and _words(s.name) in map(_words, names)]
     in_file_name = [
@@ -67,7 +72,7 @@ def identify(lines: Sequence[Line], file: str, roster: Sequence[Student] | None)
     ranked = [vote for vote in votes.most_common() if vote[0] in listed] or votes.most_common()
     if len(ranked) > 1 and ranked[0][1] == ranked[1][1]:
         raise GraderError(
-            f"{file}: the student's number is given as both {ranked[0][0]} and {ranked[1][0]}. "
+            f"the student's number is given as both {ranked[0][0]} and {ranked[1][0]}. "
             "Put the right one in the file's name."
         )
 
@@ -76,8 +81,8 @@ def identify(lines: Sequence[Line], file: str, roster: Sequence[Student] | None)
         student = ranked[0][0]
     else:
         numbers = re.findall(r"(?<![A-Za-z\d])[A-Za-z]{0,3}\d{4,}", stem)
-        student = numbers[0] if len(numbers) == 1 else stem
-    if student not in ids:
+        student = numbers[0] if len(numbers) == 1 else ""  # the batch has other ways to find out
+    if student and student not in ids:
         source = "the roster, by name" if student in by_name else "the file's name"
         notes.append(f"The student's number, {student}, is taken from {source}.")
     if others := [other for other in votes if other != student]:

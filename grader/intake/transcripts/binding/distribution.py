@@ -1,4 +1,4 @@
-"""The rows of a moment distribution: its cycles, its stages, and the signs that its own sums show were lost."""
+"""The rows of a moment distribution: its cycles, its stages, and the lost signs that its sums reveal."""
 
 import re
 from bisect import bisect_right
@@ -20,11 +20,13 @@ _TOTAL = re.compile(r"Σ|\b(?:final|total|sum|end moments?)|_final|^M$|^M_?I+$",
 _STAGES = [
     (
         "MI",
-        r"(?:stage|case|part|phase)\W*(?:1|I|one)\b|\b(?:no|non|without)\W*(?:side)?sway|sway (?:is )?(?:prevented|held|restrained)",
+        r"(?:stage|case|part|phase)\W*(?:1|I|one)\b"
+        r"|\b(?:no|non|without)\W*(?:side)?sway|sway (?:is )?(?:prevented|held|restrained)",
     ),
     (
         "MII",
-        r"(?:stage|case|part|phase)\W*(?:2|II|two)\b|(?:arbitrary|assumed|pure|unit) (?:side)?sway|^\W*(?:side)?sway(?: analysis| case| only| moments)?\W*$",
+        r"(?:stage|case|part|phase)\W*(?:2|II|two)\b|(?:arbitrary|assumed|pure|unit) (?:side)?sway"
+        r"|^\W*(?:side)?sway(?: analysis| case| only| moments)?\W*$",
     ),
     ("M", r"^\W*(?:the )?(?:final|actual|combined|total) (?:end )?moments|superpos|correction factor"),
 ]
@@ -69,6 +71,8 @@ class Stages:
         """A labelled value, under the name that it has in its stage."""
         stage, (family, _, end) = self.announced(finding.line), finding.step.partition("_")
         if stage == "MII" and family in ("FEM", "M0", "psi"):
+            if family == "FEM" and f"FEMII_{end}" in glossary.steps:
+                yield finding._replace(step=f"FEMII_{end}")
             return
         if family == "M" and stage in ("MI", "MII") and f"{stage}_{end}" in glossary.steps:
             if stage == "MII" and stage in self.tabled:
@@ -133,8 +137,9 @@ class Distribution:
             lost = _lost_signs(column, last) if last in column else {}
             for at, value in column.items():
                 name, entry = self._rows[at][0], self._rows[at][1][end]
-                step = f"{stage if name == 'M' else name}_{end}"
-                if step not in self._glossary.steps or (name != "M" and stage == "MII"):
+                swayed = {"FEM": "FEMII"}.get(name, "") if stage == "MII" else name
+                step = f"{stage if name == 'M' else swayed}_{end}"
+                if step not in self._glossary.steps:
                     continue
                 text = "-" + value.text if at in lost and not lost[at].may_settle else value.text
                 doubt = graver(lost.get(at), entry.doubt, of_stage if name == "M" else None)

@@ -173,7 +173,8 @@ def _without(term: str, start: int, end: int) -> str:
     before, after = term[:start].strip(" ×·*"), term[end:].strip(" ×·*")
     if after.startswith("/") and before in ("", "+", "-"):
         before += "1"
-    return f"{before}{' ' if after[:1].isalpha() else '×' if after[:1].isdigit() and before.strip('+-') else ''}{after}".strip()
+    joint = " " if after[:1].isalpha() else "×" if after[:1].isdigit() and before.strip("+-") else ""
+    return f"{before}{joint}{after}".strip()
 
 
 def _times(factor: str, coefficient: str) -> str:

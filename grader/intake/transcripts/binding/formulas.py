@@ -133,7 +133,7 @@ def _figures(text: str, depth: int = 0) -> tuple[list[float], list[float]] | Non
             last = Counter({key: count * (int(piece["power"]) - 1) for key, count in last.items()})
         else:
             last = Counter()
-            is_below = bool(piece["over"]) or (is_below and not piece[0].strip() in ("×", "*"))
+            is_below = bool(piece["over"]) or (is_below and piece[0].strip() not in ("×", "*"))
         powers += last
         at = ends[at] if piece["group"] else piece.end()
     if powers.total() > 12:

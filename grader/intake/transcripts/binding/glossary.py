@@ -31,16 +31,21 @@ _QUALIFIED = re.compile(
 )
 # Any other word before a name may change its meaning.
 _INTRODUCTION = re.compile(
-    r"(?::-?|\b(?:now|here|so|then|hence|thus|therefore|and|also|finally|similarly|again|get|have|find|obtain|that|is|are|yields?|solving|with|"
-    r"final|ans|answer|value of|equation|the|moments?|reactions?|rotations?|forces?|factors?|stiffness|matrix|"
+    r"(?::-?|\b(?:now|here|so|then|hence|thus|therefore|and|"
+    r"also|finally|similarly|again|get|have|find|obtain|that|is|are|yields?|solving|with|"
+    r"final|ans|answer|value of|equation|the|"
+    r"moments?|reactions?|rotations?|forces?|factors?|stiffness|matrix|"
     r"vector|displacements?|redundants?|indeterminacy|correction|corrected|sorry|actually|"
     r"(?:at|joint|node|span|member|bar) \w{1,3}))[\s.,]*$",
     re.I,
 )
 _WORDS = re.compile(
-    r"(?:(?:(?:at|joint|node|span|member|bar) \w{1,3}|(?!E[IA]\b)[^\W\d_]{2,}(?:['-][^\W\d_]+)*|[aI&])(?:\s*:-)?[\s:.,]+)+"
+    r"(?:(?:(?:at|joint|node|span|member|bar) \w{1,3}"
+    r"|(?!E[IA]\b)[^\W\d_]{2,}(?:['-][^\W\d_]+)*|[aI&])(?:\s*:-)?[\s:.,]+)+"
 )
 BARRED_M = "M\N{COMBINING MACRON}"
+_NO_NAME = re.compile(r"[\d(+-]|$|.*[+×/?⟦]|.*_.*_.* ")
+_IS_PROSE = re.compile(r"(?!theta|[dD]elta|alpha|slope|det|rot)[A-Za-z][a-z]{3}|.* .* .* ")
 _LONGEST_LABEL = 160
 
 
@@ -106,8 +111,11 @@ class Glossary:
         )
 
     @cached_property
-    def ends(self) -> list[str]:
-        return [end.name for end in self.question.structure.ends] if self.question.structure else []
+    def places(self) -> dict[str, str]:
+        """The names of the member ends and nodes, under themselves and in small letters."""
+        structure = self.question.structure
+        names = [*(end.name for end in structure.ends), *structure.nodes] if structure else []
+        return {name.lower(): name for name in names} | {name: name for name in names}
 
     @cached_property
     def members(self) -> list[str]:
@@ -138,7 +146,9 @@ class Glossary:
 
     def _named(self, label: str) -> Match | None:
         question = self.question
-        if label in question.symbols or label in question.parameters or re.match(r"[\d(+-]|.*[+×/]", label):
+        if label in question.symbols or label in question.parameters or _NO_NAME.match(label):
+            return None
+        if _IS_PROSE.match(label) and not question.spec.formulas:
             return None
         name = self.route.names.find(label)
         guess = unless_right(f"{label} is taken to mean {name}")

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from grader.intake.script import Doubt
@@ -11,7 +11,7 @@ from grader.intake.transcripts.binding.glossary import Glossary
 from grader.intake.transcripts.binding.labelled import COUNTS, UNKNOWNS
 from grader.intake.transcripts.binding.values import Value
 from grader.intake.transcripts.headings import is_restart
-from grader.intake.transcripts.page.plain import FIGURE, Line
+from grader.intake.transcripts.page.plain import FIGURE, OPEN, Line
 
 _REWORKED = re.compile(
     r"\b(?:correct(?:ion|ed|ing)|wrong|mistake|incorrect|re-?(?:do|done|work|calculat|comput|vis)\w*|instead|"
@@ -49,7 +49,7 @@ class Settler:
         given = [found for found in findings if found.standing != Standing.WORKING]
         if not given:
             return None
-        standing = max(found.standing for found in given if found.value or not any(f.value for f in given))
+        standing = max(found.standing for found in [found for found in given if found.value] or given)
         *earlier, answer = [found for found in given if found.standing >= standing]
         if answer.value is None:
             offered = next((found for found in reversed(earlier) if found.value), answer)
@@ -63,7 +63,7 @@ class Settler:
         ):
             answer = rivals.pop()
         alike = [found for found in (*rivals, answer) if _value(found).agrees(_value(answer))]
-        rivals = [found for found in rivals if found not in alike]
+        rivals = [found for found in rivals if not _value(found).agrees(_value(answer))]
         answer = max(reversed(alike), key=lambda found: (not found.doubt, bool(_value(found).sense)))
         if mended := self._mended(
             answer, [found for found in findings if found.value and found is not answer]
@@ -79,11 +79,11 @@ class Settler:
         """`D_1 = 1, D_2 = 0` sets up a column of the matrix, and solves nothing."""
         if self._glossary.family(findings[0].step) not in UNKNOWNS:
             return findings
-        kept = []
+        kept, on_line = [], Counter(found.line.number for found in findings)
         for found in findings:
             is_bare = found.value and re.fullmatch(r"[01](?:\.0)?(?: ?[A-Za-z'].*)?", found.value.text)
-            is_alone = not any(other.line == found.line and other is not found for other in findings)
-            if not (is_bare and is_alone and "⟦" not in found.line.text):
+            is_alone = on_line[found.line.number] == 1
+            if not (is_bare and is_alone and OPEN not in found.line.text):
                 kept.append(found)
             elif (
                 found is findings[-1]

@@ -14,6 +14,7 @@ from grader.intake.transcripts.page.plain import FIGURE, Line
 
 _UNEVEN = unless_right("its row has not as many cells as the heading, so it may be in another column")
 _BLANK = re.compile(r"[\s.…_-]*|n/?a", re.I)
+_AROUND_A_PLACE = str.maketrans("", "", " (){}→-")
 _FAMILIES = [
     (r"d\W*f\W*|dist\w*\.? fact\w*", "DF"),
     (r"f\W*e\W*m\W*s?|fixed.end.*|m\W*f|initial moments?", "FEM"),
@@ -85,6 +86,8 @@ def _beside_names(rows: list[list[Cell]], glossary: Glossary) -> Iterator[Findin
     """A step's name in one cell, its value in the next, and perhaps a unit after that."""
     for row in rows:
         for at, name in enumerate(row[:-1]):
+            if not glossary.find_step(name.text):
+                continue
             rest = row[at + 1 :]
             stop = next((i for i, cell in enumerate(rest) if glossary.find_step(cell.text)), len(rest))
             values = [
@@ -129,7 +132,5 @@ def _places(row: list[str], glossary: Glossary, is_top: bool) -> dict[int, str]:
 
 
 def _place(text: str, glossary: Glossary) -> str:
-    structure = glossary.question.structure
-    name = re.sub(r"^M_|[\s(){}→-]", "", text) if not text.startswith("-") else ""
-    known = [*glossary.ends, *structure.nodes] if structure else []
-    return name if name in known else next((place for place in known if place.lower() == name.lower()), "")
+    name = "" if text.startswith("-") else text.removeprefix("M_").translate(_AROUND_A_PLACE)
+    return glossary.places.get(name) or glossary.places.get(name.lower(), "")

@@ -10,6 +10,7 @@ from grader.intake.transcripts.page.plain import (
     CLOSE,
     COLUMN,
     GAP,
+    NEXT_ROW,
     NUMERAL,
     OPEN,
     Line,
@@ -129,7 +130,7 @@ class _ChainReader:
         if self.chains and self.chains[-1].terms:
             end = self.chains[-1].terms[-1]
             if (
-                line.number - end.line.number <= _REACH + end.text.count("‖")
+                line.number - end.line.number <= _REACH + end.text.count(NEXT_ROW)
                 and len(end.text) < _LONGEST_TERM
             ):
                 return self.chains[-1]
@@ -196,7 +197,7 @@ def _runs_on(term: str, following: str, has_equals: bool) -> bool:
 
 
 def _is_label_above(text: str, last: Chain) -> bool:
-    """Whether a line that starts with an equals sign goes with the words above it, not the chain above them."""
+    """Whether a line that starts with `=` goes with the words above it, not the chain above them."""
     return bool(_FINISHED.fullmatch(last.terms[-1].text) or re.fullmatch(r"[^\W\d]\w*_\w+", text))
 
 

@@ -20,7 +20,8 @@ _ENVIRONMENTS = (
     r"(?:equation|align|alignat|aligned|gather|eqnarray|multline|array|tabular|longtable|[pbB]?matrix)\*?"
 )
 _FORMULA = re.compile(
-    rf"\$\$(?P<display>(?:[^$\n]|\$(?!\$)|\n(?![ \t]*\n)){{1,8000}})\$\$"
+    rf"\$\$(?P<display>(?:[^$\n]|\$(?!\$)|\n(?![ \t]*\n)){{1,8000}})"
+    r"(?:(?<!\n)\$\$|\$\$(?![^\s.,]))"
     rf"|(?<!\\)\\\[(?P<bracketed>(?:(?!(?<!\\)\\\[)(?:[^\n]|\n(?![ \t]*\n))){{1,8000}}?)\\\]"
     rf"|(?P<environment>\\begin\{{(?P<name>{_ENVIRONMENTS})\}}(?s:.){{1,8000}}?\\end\{{(?P=name)\}})"
     r"|\\\((?P<round>(?:(?!\\\()[^\n]){1,8000}?)\\\)"

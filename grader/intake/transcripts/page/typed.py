@@ -1,7 +1,7 @@
 """Maths typed without markup: look-alike characters, bracketed matrices and columns lined up with spaces."""
 
 import re
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from grader.intake.transcripts.page.plain import COLUMN, NUMERAL, OPEN, Line, groups, matrix, split
 
@@ -114,7 +114,9 @@ def line_up_columns(lines: list[Line]) -> list[Line]:
         if not is_row or len(rows) < 2:
             found += [line for line, _ in rows]
             continue
-        widest = max((cells for _, cells in rows), key=len)
+        widest, top = max((cells for _, cells in rows), key=len), rows[0][1]
+        if len(top) + 1 == len(widest) and top[0][0] > widest[0][0] + len(widest[0][1]):
+            widest = [widest[0], *top]  # the headings say best where the columns are
         found += [line._replace(text=COLUMN.join(_under(cells, widest))) for line, cells in rows]
     return found
 
@@ -133,9 +135,7 @@ def _spaced_cells(text: str) -> list[tuple[int, str]]:
 def _under(cells: list[tuple[int, str]], widest: list[tuple[int, str]]) -> list[str]:
     """A row with gaps, each cell under the column that it overlaps. One that doesn't line up stays short."""
     texts = [text for _, text in cells]
-    spaced = any(
-        start - (before + len(text)) > 1 for (before, text), (start, _) in zip(cells, cells[1:], strict=False)
-    )
+    spaced = any(start - (before + len(text)) > 1 for (before, text), (start, _) in pairwise(cells))
     if len(cells) == len(widest) or not spaced:
         return texts
     row = [""] * len(widest)
