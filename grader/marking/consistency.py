@@ -2,15 +2,16 @@
 
 import numpy as np
 
+from grader.marking.board import Board
 from grader.marking.entry import Entry
 from grader.marking.follow_through import attempt
 from grader.marking.matching import written
-from grader.marking.own import Board, Own
+from grader.marking.own import Own
 from grader.working.floats import Mask
 
 
 def follows(board: Board, entry: Entry, student: int) -> bool | None:
-    """Whether a value follows from the student's earlier ones as written. None if they wrote none of those."""
+    """Whether a value follows from the student's earlier ones as written. None if they wrote none."""
     students = np.array([student])
     values = written(entry, board.reference, students)
     verdicts: list[bool] = []

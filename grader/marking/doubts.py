@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from grader.intake.script import Answer
+from grader.marking.board import Board
 from grader.marking.entry import Code, Entry
 from grader.marking.matching import written
-from grader.marking.own import Board
 from grader.marking.reference import Reference
 from grader.working.floats import Indices, Mask
 

@@ -9,22 +9,23 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from grader.marking.board import Board
+from grader.marking.causes import Roots, rests_on_doubt, roots_of
 from grader.marking.entry import Code, Entry
+from grader.marking.influence import Influence
 from grader.marking.matching import Written, plainly_right, written
-from grader.marking.own import Board, Influence, Own
+from grader.marking.own import Own
 from grader.working.expr import Expr
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
-ROUNDING_ROOM = 2.0  # times the likely error from parts that were rounded and not entered
+USUAL_TOLERANCE = 0.01  # a tighter one asks for more figures in the parts that are not entered too
 BEYOND_DOUBT = 0.06  # of the family's largest value. Rounding that moves a value further needs a person's eye
 BEYOND_ROUNDING = 0.5
+BEYOND_ANOTHER_WAY = 0.02  # of the value. A balance of large terms would otherwise excuse almost anything
 MOST_MISCOPIED = 4  # with more wrong steps behind a value, not every mixture of them is tried
-NO_EFFECT = 1e-10  # of the value
-
-Roots = NDArray[np.object_]
+MOST_MISTAKES = 6  # with more in the question, none is tried
 
 
 class Trial(NamedTuple):
@@ -53,10 +54,10 @@ def judge(board: Board, entry: Entry) -> None:
     first = attempt(board, entry, step.formula, students, values)
     entry.standing[students], entry.drift[:, students] = Code.WRONG, 0
     entry.own[:, students], entry.roots[students] = first.own, first.roots
-    entry.on_doubt[students] = _rests_on_doubt(first.influence)
+    entry.on_doubt[students] = rests_on_doubt(first.influence)
     _accept(entry, students, values, first)
     for formula in (step.formula, *step.also):
-        rest = entry.standing[students] == Code.WRONG
+        rest = (entry.standing[students] == Code.WRONG) & board.in_earnest(students)
         if formula is not step.formula:
             rest &= _could_use(board, formula, students)
         if rest.any():
@@ -77,15 +78,18 @@ def attempt(
         values = values.times(np.where(values.value[-1] * own[-1] < 0, -1.0, 1.0))
     low, high = influence.span()
     matches, strained = values.matches(low, high), np.zeros(len(students), dtype=bool)
-    rest = np.flatnonzero(~matches & np.isfinite(own[-1]))
+    rest = np.flatnonzero(~matches & np.isfinite(own[-1]) & board.in_earnest(students))
     if len(rest):
         far, low, high = values.of(rest), low[:, rest], high[:, rest]
-        slack = ROUNDING_ROOM * min(entry.rule.tolerance / 0.01, 1) * influence.rounding(rest)
         size = np.fmax(far.size, np.abs(own[:, rest]))
         size = np.fmax(size, np.abs(far.value) * (size == 0))
-        matches[rest] = far.matches(low, high, np.fmin(slack, BEYOND_ROUNDING * size) * np.isfinite(slack))
+        slack = np.where(far.value < low, *influence.slack(rest))
+        slack *= min(entry.rule.tolerance / USUAL_TOLERANCE, 1)
+        if formula is not entry.step.formula:
+            slack = np.fmin(slack, BEYOND_ANOTHER_WAY * np.abs(far.value))
+        matches[rest] = far.matches(low, high, np.fmin(slack, BEYOND_ROUNDING * size))
         strained[rest] = matches[rest] & ~far.matches(low, high, np.fmin(slack, BEYOND_DOUBT * size))
-    return Trial(own, matches, strained, _roots(influence, formula), influence)
+    return Trial(own, matches, strained, roots_of(influence), influence)
 
 
 def _accept(entry: Entry, students: Indices, values: Written, trial: Trial) -> None:
@@ -124,6 +128,11 @@ def _try_every_mixture(board: Board, entry: Entry, formula: Expr, students: Indi
     """A student may miscopy a value and go on with the right one, so each wrong step is tried both ways."""
     if formula is not entry.step.formula:
         _accept(entry, students, values, attempt(board, entry, formula, students, values))
+    # Among a great many wrong values, some mixture would match by chance.
+    few = (board.wrong[students] <= MOST_MISTAKES) & (entry.standing[students] == Code.WRONG)
+    if not few.any():
+        return
+    students, values = students[few], values.of(few)
     own = Own(board, students, entry)
     own(formula)
     wrong = {e: used & (e.standing[students] == Code.WRONG) for e, used in own.frontier()}
@@ -147,43 +156,3 @@ def _mixtures(wrong: dict[Entry, Mask]) -> Iterator[dict[Entry, Mask]]:
             zip(wrong, masks & applies & (pattern >> np.clip(rank, 0, MOST_MISCOPIED) & 1 > 0), strict=True)
         )
     yield dict(zip(wrong, masks & (count > MOST_MISCOPIED), strict=True))
-
-
-def _roots(influence: Influence, formula: Expr) -> Roots:
-    """The wrong steps whose mistakes really reach the formula."""
-    own, students = influence.own, influence.own.students
-    reference = own.board.reference
-    roots: Roots = np.zeros(len(students), dtype=object)
-    zeros: list[tuple[Entry, Mask, Roots]] = []
-    for entry, used, weight in influence.reached:
-        standing = entry.standing[students]
-        spoilt = used & (standing >= Code.CARRIED)
-        if not spoilt.any():
-            continue
-        as_written = (standing == Code.WRONG) & ~own.reworked.get(entry, np.False_)
-        behind = entry.roots[students]
-        behind[as_written] = 1 << entry.source[students][as_written].astype(object)
-        taken = own.value(entry.step)[-1]
-        with np.errstate(all="ignore"):
-            effect = np.abs(weight[-1] * (taken - reference(entry.step, students)[-1]))
-        reaches = spoilt & ~(effect <= NO_EFFECT * np.abs(influence.value[-1]))
-        roots[reaches] |= behind[reaches]
-        if (flat := spoilt & ~reaches & (taken == 0)).any():
-            zeros.append((entry, flat, behind))
-    if zeros:  # a zero that is squared, or that multiplies another, has an effect and yet no slope
-        put_right: dict[Expr, Floats] = {
-            e.step: np.where(flat, reference(e.step, students), own.value(e.step)) for e, flat, _ in zeros
-        }
-        mended = Own(own.board, students, own.target, reworked=own.reworked, replaced=put_right)
-        moved = ~np.isclose(mended.value(formula)[-1], influence.value[-1], rtol=NO_EFFECT, atol=0)
-        for _, flat, behind in zeros:
-            roots[flat & moved] |= behind[flat & moved]
-    return roots
-
-
-def _rests_on_doubt(influence: Influence) -> Mask:
-    students = influence.own.students
-    rests = np.zeros(len(students), dtype=bool)
-    for entry, _, weight in influence.reached:
-        rests |= (entry.doubted | entry.missing)[students] & (weight[-1] != 0)
-    return rests

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from grader.marking.board import Board
 from grader.marking.entry import Entry
 from grader.marking.matching import plainly_right
-from grader.marking.own import Board, Own
+from grader.marking.own import Own
 from grader.working.expr import Choice
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Scale, Twins
@@ -28,20 +29,22 @@ def divide_out(board: Board, scale: Scale) -> Indices:
     unscaled = np.array([own.value(entry.step) for entry in entries])
     grains = np.array([entry.digits(students)[0] for entry in entries])
     room = np.fmax(AGREEMENT, np.where(grains < 0.1, grains, 0))[:, None]
+    # The first family is the starting point, and the rest was worked from it.
+    votes = np.array([2 if entry.step.family == scale.steps[0].family else 1 for entry in entries])
     with np.errstate(all="ignore"):
         ratios = np.where(values == 0, np.nan, values / unscaled)
 
         def agreeing(factor: Floats | float) -> Mask:
             return np.asarray((np.abs(ratios / factor - 1) <= room)[:, board.reference.compared].all(axis=1))
 
-        most, factor = agreeing(1.0).sum(axis=0), np.ones(values.shape[1:])
+        most, factor = votes @ agreeing(1.0), np.ones(values.shape[1:])
         present = np.isfinite(ratios[:, -1]).sum(axis=0)
         for i, candidate in enumerate((*scale.usual, *ratios), start=-len(scale.usual)):
             agree = agreeing(candidate)
-            count = agree.sum(axis=0)
+            count = votes @ agree
             # One value is its own witness only where it is the starting point, or there is little else.
             alone = i < 0 or (scale.witnesses == 1 and entries[i].step.family == scale.steps[0].family)
-            enough = (count >= 2) | alone | ((scale.witnesses == 1) & (present <= 2))
+            enough = (agree.sum(axis=0) >= 2) | alone | ((scale.witnesses == 1) & (present <= 2))
             better = (count > most) & enough & (scale.signed or np.all(np.asarray(candidate) > 0, axis=0))
             most = np.where(better, count, most)
             estimate = candidate if i < 0 else _estimate(entries, values, unscaled, agree)
@@ -94,8 +97,8 @@ def choose(board: Board, key: str) -> None:
             gaps = np.abs(options - value) / (
                 entry.rule.tolerance * np.fmax(np.abs(value), 0.1 * size) + 1e-300
             )
-            misfit = misfit + np.where(entry.has[students], np.fmin(gaps, 3) ** 2, 0)
+            misfit = misfit + np.where(entry.has[students], np.log1p((4 * gaps) ** 2), 0)
     nearest = np.argmin(misfit, axis=0)
-    tight = np.min(misfit, axis=0) < misfit[0] / 2
+    tight = np.min(misfit, axis=0) < misfit[0] - 1
     board.choices[key] = np.zeros(board.reference.count, dtype=np.intp)
     board.choices[key][students] = np.where(tight, nearest, 0)

@@ -9,6 +9,7 @@ from grader.marking.reference import Reference
 from grader.working.floats import Floats, Indices, Mask
 
 NOISE = 1e-9  # of floating point, so that a value on a limit is inside it
+VANISHING = 1e-12  # of the family's largest value: all that floating point leaves of a zero
 COARSEST_PLACE = 0.02  # of the family's largest value, for a value of one figure
 FACTOR_ERROR = 0.005  # of a script's own scale factor, which is estimated from rounded values
 
@@ -19,6 +20,7 @@ class Written(NamedTuple):
     value: Floats
     place: Floats  # the size of the last digit, or zero where the digits buy no slack
     size: Floats  # of the family
+    floor: Floats  # what a zero is judged against: the size, where the reference is zero
     tolerance: float
     leeway: Floats | float
     compared: slice
@@ -29,10 +31,10 @@ class Written(NamedTuple):
         with np.errstate(invalid="ignore"):
             nearest = expected if highest is None else np.clip(value, expected, highest)
             gap, magnitude = np.abs(value - nearest), np.abs(nearest)
-            is_zero = magnitude <= NOISE * 1e-3 * self.size
+            is_zero = magnitude <= VANISHING * self.floor
             close = (
                 gap
-                <= self.tolerance * np.where(is_zero, self.size, magnitude) * (1 + NOISE) + NOISE * magnitude
+                <= self.tolerance * np.where(is_zero, self.floor, magnitude) * (1 + NOISE) + NOISE * magnitude
             )
             gap = gap - slack - self.leeway * magnitude
             is_cut = (np.abs(value) <= magnitude) & (value * nearest >= 0)
@@ -40,9 +42,9 @@ class Written(NamedTuple):
         return np.asarray((close | rounded)[self.compared].all(axis=0))
 
     def of(self, chosen: Mask | Indices) -> "Written":
-        value, place, size = (np.broadcast_to(a, self.value.shape)[:, chosen] for a in self[:3])
+        value, place, size, floor = (a[:, chosen] if a.shape == self.value.shape else a for a in self[:4])
         leeway = self.leeway if isinstance(self.leeway, float) else self.leeway[chosen]
-        return self._replace(value=value, place=place, size=size, leeway=leeway)
+        return self._replace(value=value, place=place, size=size, floor=floor, leeway=leeway)
 
     def times(self, factor: Floats | float) -> "Written":
         return self._replace(value=self.value * factor, place=self.place * np.abs(factor))
@@ -61,10 +63,10 @@ def written(entry: Entry, reference: Reference, students: Indices) -> Written:
         coarsest = np.minimum(10 ** np.floor(np.log10(COARSEST_PLACE * size[first])), 1) / size[first] * size
         place = np.where(value[-1] == 0, np.nan_to_num(coarsest), place)
         place = place * ((figures >= 2) | (place[first] < COARSEST_PLACE * size[first]))
-    if entry.step.structural_zero:
-        size = np.zeros_like(size)
+    is_zero = np.abs(reference(entry.step, students)) <= VANISHING * size
+    floor = size * is_zero * (not entry.step.structural_zero)
     leeway = 0.0 if entry.scale is None else FACTOR_ERROR * (entry.scale[-1, students] != 1)
-    return Written(value, place, size, entry.rule.tolerance, leeway, reference.compared)
+    return Written(value, place, size, floor, entry.rule.tolerance, leeway, reference.compared)
 
 
 def plainly_right(entry: Entry, reference: Reference) -> Mask:

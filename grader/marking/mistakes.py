@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grader.marking.board import Board
 from grader.marking.entry import Code, Entry
+from grader.marking.influence import Influence
 from grader.marking.matching import Written, written
-from grader.marking.own import Board, Influence, Own
+from grader.marking.own import Own
 from grader.marking.results import Mistake
 from grader.marking.sentences import Wording, signed
 from grader.working.expr import Expr, Sum
@@ -52,7 +54,7 @@ def _findings(entry: Entry, values: Written, influence: Influence) -> Iterator[F
     right = reference(entry.step, students)
     non_zero = values.value[-1] != 0
     # Only the digits written may excuse a difference. Beside a large neighbour, anything small would pass.
-    values = values._replace(size=np.zeros_like(values.size), place=values.place * non_zero)
+    values = values._replace(floor=np.zeros_like(values.floor), place=values.place * non_zero)
 
     def mended_by(factor: Floats | float) -> Mask:
         mended = values.times(factor)

@@ -33,7 +33,8 @@ class Reference:
 
     def __call__(self, formula: Expr, students: Indices | None = None) -> Floats:
         value = self.evaluate(formula)
-        value = np.broadcast_to(value, (self.points, value.shape[-1] if value.ndim else 1))
+        shape = (self.points, value.shape[-1] if value.ndim else 1)
+        value = value if value.shape == shape else np.full(shape, value)
         return value if students is None or value.shape[1] == 1 else value[:, students]
 
     @cached_property

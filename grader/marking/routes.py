@@ -59,7 +59,9 @@ class Routing:
         everyone = len(students) == len(self.score)
         sitting = Sitting(route, self.papers if everyone else self.papers.of(students))
         score = sitting.explained + sitting.correct / (sitting.explained + 1)
-        better = (sitting.explained > to_beat) & (score > self.score[students])
+        # A route that leaves most of a script wrong has explained a little more only by chance.
+        convinces = (sitting.explained > to_beat) & (sitting.explained >= sitting.wrong)
+        better = (convinces | (self.score[students] < 0)) & (score > self.score[students])
         if better.any():
             moved = students[better]
             self.sitting[moved], self.column[moved] = len(self.sittings), np.flatnonzero(better)

@@ -8,10 +8,11 @@ import numpy as np
 
 from grader.intake.script import Answer
 from grader.marking import doubts, liberties
+from grader.marking.board import Board
 from grader.marking.columns import Columns
 from grader.marking.entry import Code, Entry, blank_column
 from grader.marking.follow_through import judge
-from grader.marking.own import Board, Own
+from grader.marking.own import Own
 from grader.marking.reading import Reader
 from grader.marking.reference import Parameters, Reference
 from grader.methods.route import Route
@@ -54,6 +55,9 @@ class Sitting:
         self._read()
         for entry in self.own_entries:
             judge(self.board, entry)
+            self.board.tally(entry)
+        self.wrong, self.correct = self.board.wrong, self.board.correct
+        self.explained = self.correct + self.board.carried
 
     def _entries(self) -> list[Entry]:
         """For each step that was written, has a twin that was, or carries marks."""
@@ -129,26 +133,6 @@ class Sitting:
         entry.standing[entry.has] = np.where(verdict == Code.CORRECT, Code.CORRECT, Code.WRONG)[entry.has]
         entry.own[:], entry.grain[:] = here, 0
         np.copyto(entry.drift, here - entry.value, where=entry.standing == Code.CORRECT)
-
-    def _count(self, *codes: Code) -> Indices:
-        total = np.zeros(self.count, dtype=np.intp)
-        for entry in self.own_entries:
-            for code in codes:
-                total += (entry.standing == code) & (entry.source == entry.number)
-        return total
-
-    @cached_property
-    def wrong(self) -> Indices:
-        return self._count(Code.WRONG)
-
-    @cached_property
-    def correct(self) -> Indices:
-        return self._count(Code.CORRECT)
-
-    @cached_property
-    def explained(self) -> Indices:
-        """How many of each student's values this route accounts for."""
-        return self.correct + self._count(Code.CARRIED)
 
     @cached_property
     def totals(self) -> tuple[Floats, Floats]:

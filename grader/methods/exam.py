@@ -39,6 +39,9 @@ def load_exam(path: Path) -> Exam:
     rubric, problems = read_rubric(Path(path))
     setter = _Setter(rubric, problems)
     questions = [setter.question(spec) for spec in rubric.questions]
+    for spec in rubric.faulty:
+        if spec.method != "?" and (fault := _unknown_method(spec)):
+            problems.append(Problem(spec.line("method"), f"question {spec.id}: {fault}"))
     if problems:
         raise RubricError(rubric.file, problems)
     worked = tuple(question for question in questions if question)
@@ -86,9 +89,11 @@ class _Setter:
         return None
 
     def _borrow(self, text: str) -> dict[str, Step]:
+        if any(_is_named(spec, text) for spec in self.rubric.faulty):
+            raise _Abandoned
         steps: dict[str, Step] = {}
         for spec in self.rubric.questions:
-            if re.search(rf"(?<![\w.]){re.escape(spec.id)}\.[^\W\d]", text):
+            if _is_named(spec, text):
                 if any(spec is waiting for waiting in self.under_way):
                     cycle = " needs ".join(waiting.id for waiting in (*self.under_way, spec))
                     raise GraderError(
@@ -100,11 +105,21 @@ class _Setter:
         return steps
 
 
+def _is_named(spec: QuestionSpec, text: str) -> bool:
+    return bool(re.search(rf"(?<![\w.]){re.escape(spec.id)}\.[^\W\d]", text))
+
+
+def _unknown_method(spec: QuestionSpec) -> str | None:
+    if spec.method in (known := method_names()):
+        return None
+    close = get_close_matches(spec.method.lower(), known, 1)
+    fix = f"did you mean {close[0]}?" if close else f"the methods are {', '.join(known)}"
+    return f"there is no method {spec.method}; {fix}"
+
+
 def _check_method(spec: QuestionSpec) -> None:
-    if spec.method not in (known := method_names()):
-        close = get_close_matches(spec.method.lower(), known, 1)
-        fix = f"did you mean {close[0]}?" if close else f"the methods are {', '.join(known)}"
-        raise StructureError("method", f"there is no method {spec.method}; {fix}")
+    if fault := _unknown_method(spec):
+        raise StructureError("method", fault)
     if spec.structure is None and spec.method not in WITHOUT_STRUCTURE:
         raise StructureError(
             "method", f"{spec.method} needs a structure: give `nodes`, `members` and `supports`"

@@ -51,6 +51,12 @@ class Evaluation:
         self.values: dict[Expr, _Value] = {}
 
     def __call__(self, formula: Expr) -> Floats:
+        if formula not in self.values:
+            self._work_out(formula)
+        value: Floats = self.values[formula]
+        return value
+
+    def _work_out(self, formula: Expr) -> None:
         values, stack = self.values, [formula]
         with np.errstate(all="ignore"):
             while stack:  # a long distribution table is deeper than Python's recursion
@@ -63,8 +69,6 @@ class Evaluation:
                     stack += missing
                 else:
                     values[node] = self.computed(node)
-        result: Floats = values[formula]
-        return result
 
     def known(self, node: Expr) -> _Value | None:
         """A value that needs no working out."""

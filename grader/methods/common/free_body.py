@@ -45,7 +45,7 @@ def in_turn(frame: Frame, leading: Sequence[Force], source: Source) -> dict[Forc
     return values
 
 
-def reactions_first(frame: Frame, source: Source) -> Results:
+def reactions_first(frame: Frame, source: Source) -> dict[Any, Expr]:
     """The reactions, and then each internal force from the free body on either side of it."""
     structure = frame.structure
     order = structure.reactions[:: frame.option("reactions")]
@@ -63,15 +63,17 @@ def reactions_first(frame: Frame, source: Source) -> Results:
             step.also += [frame.turn * formula for formula in formulas[1:]]
         elif isinstance(force, Member):
             step.also += [formula - frame.spans[force].thrust(force.ends[0]) for formula in formulas[1:]]
-    return conclude(frame, known)
+    return known
 
 
-def conclude(frame: Frame, values: Mapping[Any, Expr]) -> Results:
+def conclude(
+    frame: Frame, values: Mapping[Any, Expr], displacements: Mapping[Dof, Expr] | None = None
+) -> Results:
     """The rest of the common steps, from the value of every force that strains something."""
     structure = frame.structure
     moments = {end: frame.turn * values[end] for end in structure.ends if end.is_rigid}
     springs: list[Member | Dof] = [*frame.ea, *structure.springs]
-    return Results(frame, moments, {spring: values[spring] for spring in springs})
+    return Results(frame, moments, {spring: values[spring] for spring in springs}, displacements)
 
 
 def reaction_detours(frame: Frame) -> Iterator[Detour]:

@@ -6,19 +6,19 @@ by a little arithmetic on arrays. Only the few that resemble the script are then
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import combinations, islice, permutations
+from itertools import combinations, islice, permutations, product
 from typing import NamedTuple
 
 import numpy as np
 
 from grader.mechanics import statics
-from grader.mechanics.structure import Directed, Dof, End, Member
+from grader.mechanics.structure import Directed, Dof, End, Member, Structure
 from grader.methods.common.released import Forces, Released, as_redundant, force_of
 from grader.working.expr import ZERO
 from grader.working.floats import Floats, numbers
 from grader.working.steps import Step
 
-MOST_CHOICES, MOST_REORDERED, MOST_SUGGESTED = 20_000, 4, 3
+MOST_CHOICES, MOST_REORDERED, MOST_SUGGESTED = 20_000, 4, 4
 ALIKE = 0.025  # loose, since this only picks what to try
 
 
@@ -49,25 +49,39 @@ class Compatibility:
         key = frozenset(parameters.items())
         if key not in self._choices:
             self._choices = {key: self._every_choice(parameters)}
-        choices = self._choices[key]
+        choices, count = self._choices[key], len(self.ar)
         likeness = np.zeros(len(choices.redundants))
-        leaning = np.zeros((len(likeness), len(self.ar)))  # positive where a redundant runs the script's way
-        for i in range(len(self.ar)):
-            for name, table in choices.by_step.items():
-                if written := values.get(name.format(i + 1)):
-                    alike = _alike(table[:, i], written)
-                    likeness += alike / (3 if name.startswith("N") else 1)
-                    leaning[:, i] += (alike + 0.1) * np.sign(table[:, i] * written)
-            for j, step in enumerate(self.f[i]):
-                if written := values.get(step.name):
-                    likeness += _alike(choices.flexibility[:, i, j], written)
-        best = [row for row in np.argsort(-likeness, kind="stable")[:MOST_SUGGESTED] if likeness[row] >= 1]
+        signs = np.array(
+            [*product((1, -1), repeat=count)] if count <= MOST_REORDERED else [[1] * count, [-1] * count]
+        )
+        leaning = np.zeros(
+            (len(likeness), len(signs))
+        )  # how well each set of directions fits the script's signs
+        for i in range(count):
+            clues = [
+                (name.format(i + 1), table[:, i], signs[:, i]) for name, table in choices.by_step.items()
+            ]
+            clues += [
+                (self.f[i][j].name, choices.flexibility[:, i, j], signs[:, i] * signs[:, j])
+                for j in range(i, count)
+            ]
+            for name, table, direction in clues:
+                if written := values.get(name):
+                    alike = _alike(table, written) / (3 if name.startswith("N") else 1)
+                    likeness += alike
+                    leaning += np.outer((alike + 0.1) * np.sign(table * written), direction)
+        fit = likeness[:, None] + leaning / 3
+        best = zip(
+            *np.unravel_index(np.argsort(-fit, axis=None, kind="stable")[:MOST_SUGGESTED], fit.shape),
+            strict=True,
+        )
         found = [
             tuple(
-                r._replace(sign=-1 if lean < 0 else 1)
-                for r, lean in zip(choices.redundants[row], leaning[row], strict=True)
+                r._replace(sign=int(sign))
+                for r, sign in zip(choices.redundants[row], signs[column], strict=True)
             )
-            for row in best
+            for row, column in best
+            if likeness[row] >= 1
         ]
         return [redundants for redundants in found if redundants != self.released.redundants]
 
@@ -77,7 +91,7 @@ class Compatibility:
         nameable = [
             force
             for force in reversed(self.released.forces)
-            if not isinstance(force, End) or force == statics.section_at(structure, force.near)
+            if not isinstance(force, End) or _is_inner_section(structure, force)
         ]
         names = [as_redundant(structure, force) for force in nameable]
         ones = np.array([force_of(frame, name)[1] for name in names])
@@ -109,6 +123,12 @@ class Compatibility:
                 by_step[f"N{{}}_{force.name}"] = unit @ back
         flexibility = np.swapaxes(back, 1, 2) @ f @ back
         return _Choices([tuple(names[i] for i in pick) for pick in picks], by_step, flexibility)
+
+
+def _is_inner_section(structure: Structure, end: End) -> bool:
+    """At a fixed end the bending moment is the reaction, which is a choice already."""
+    is_reaction = Dof(end.near, "rz") in structure.reactions and len(structure.ends_at[end.near]) == 1
+    return end == statics.section_at(structure, end.near) and not is_reaction
 
 
 def _alike(table: Floats, written: float) -> Floats:

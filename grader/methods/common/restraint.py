@@ -101,11 +101,25 @@ def end_stiffnesses(joints: Joints) -> dict[End, Step]:
     return steps
 
 
-def bent(joints: Joints, end: End, k: Expr, near: Expr, far: Expr) -> Expr:
-    """The moment on an end of stiffness `k`, when its member's ends turn from the chord by `near` and `far`."""
-    if not joints.is_held(end):
-        return ZERO
-    return k * near + (k * far / 2 if joints.is_held(end.other) else ZERO)
+def unit_moments(joints: Joints, k: Mapping[End, Expr]) -> dict[End, list[Expr]]:
+    """The moment on each end, whose stiffness is `k`, for a unit of each coordinate."""
+    moments = {}
+    for end in joints.ends:
+        own, carried = (
+            int(joints.is_held(end)),
+            Fraction(joints.is_held(end) and joints.is_held(end.other), 2),
+        )
+        turns = zip(joints.rotation[end], joints.rotation[end.other], strict=True)
+        moments[end] = [
+            k[end] * (own + carried) * near if (near - far).is_zero else k[end] * (own * near + carried * far)
+            for near, far in turns
+        ]
+    return moments
+
+
+def bending_stiffness(joints: Joints, unit: Mapping[End, list[Expr]], i: int, j: int) -> Expr:
+    """The action at coordinate i that balances the `unit` moments of coordinate j."""
+    return total(joints.rotation[end][i] * unit[end][j] for end in joints.ends if unit[end][j] is not ZERO)
 
 
 def settlement_moment(joints: Joints, end: End, psi: Expr, *, plain: bool = False) -> Expr:

@@ -58,8 +58,10 @@ def write(frame: Frame) -> None:
         lambda j: joints.about_action("restraining action", j),
     )
 
+    per_unit = [[total(entry * td[c][j] for c, entry in row.items()) for j in joints.indices] for row in kr]
+
     def assembled(i: int, j: int) -> Expr:
-        return total(td[r][i] * entry * td[c][j] for r, row in enumerate(kr) for c, entry in row.items())
+        return dot(columns[i], (row[j] for row in per_unit))
 
     s = work.matrix(
         "S", equations.symmetric(len(joints.indices), assembled), joints.about_stiffness, symmetric=True
@@ -69,8 +71,7 @@ def write(frame: Frame) -> None:
     d = work.vector("D", equations.solution(s, right), joints.about_displacement)
     equations.allow_other_ways(d, s, right)
 
-    deformed = [dot(row, d) for row in td]
-    elastic = [total(entry * deformed[c] for c, entry in row.items()) for row in kr]
+    elastic = [dot(row, d) for row in per_unit]
     actions = {row: held + added for row, held, added in zip(rows, restrained, elastic, strict=True)}
     moments: dict[End, Expr] = {**overhanging, **m0, **{end: actions[end] for end in ends}}
     results = Results(frame, moments, {s: actions[s] for s in joints.springs}, joints.displacements([*d]))

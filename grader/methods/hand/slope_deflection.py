@@ -1,4 +1,4 @@
-"""Slope-deflection: each end moment in terms of the rotations and sways, and an equation for each of those."""
+"""Slope-deflection: each end moment in terms of the rotations and sways, and an equation for each."""
 
 from grader.methods.common import equations, restraint
 from grader.methods.common.frame import Frame
@@ -18,17 +18,11 @@ def write(frame: Frame) -> None:
     constant = restraint.overhang_constants(joints, overhanging)
     m0 = restraint.restrained_moments(joints, fem, psi, constant)
 
-    turns = joints.rotation
-    k = {end: restraint.stiffness_of(joints, end) for end in joints.ends}
+    unit = restraint.unit_moments(joints, {end: restraint.stiffness_of(joints, end) for end in joints.ends})
 
     def coefficient(i: int, j: int) -> Expr:
-        bending = (
-            turns[end][i] * restraint.bent(joints, end, k[end], turns[end][j], turns[end.other][j])
-            for end in joints.ends
-            if not turns[end][i].vanishes
-        )
-        stretching = (joints.spring_stiffness(s) * unit[i] * unit[j] for s, unit in joints.stretch.items())
-        return total([*bending, *stretching])
+        stretching = (joints.spring_stiffness(s) * per[i] * per[j] for s, per in joints.stretch.items())
+        return restraint.bending_stiffness(joints, unit, i, j) + total(stretching)
 
     s = work.matrix(
         "S", equations.symmetric(len(joints.indices), coefficient), joints.about_stiffness, symmetric=True
@@ -48,21 +42,15 @@ def write(frame: Frame) -> None:
     equations.allow_other_ways(steps, s, b, signs=signs)
     unknowns = [sign * step for sign, step in zip(signs, steps, strict=True)]
 
-    turned = {end: dot(turns[end], unknowns) for end in joints.ends}
-    moments = {
-        end: m0[end] + restraint.bent(joints, end, k[end], turned[end], turned[end.other])
-        for end in joints.ends
-    }
+    moments = {end: m0[end] + dot(unit[end], unknowns) for end in joints.ends}
     results = Results(
         frame, {**constant, **moments}, joints.spring_forces(unknowns), joints.displacements(unknowns)
     )
     restraint.tie_overhangs(joints, overhanging, constant, results.moments)
     for end in joints.ends:
         if joints.is_held(end) and joints.is_held(end.other):
-            step, near, far = results.moments[end], turned[end], turned[end.other]
-            step.slip(
-                "ends-swapped", "has the two ends' rotations swapped", m0[end] + k[end] * (far + near / 2)
-            )
+            swapped = m0[end] + dot(unit[end.other], unknowns)
+            results.moments[end].slip("ends-swapped", "has the two ends' rotations swapped", swapped)
 
 
 def _unknown(joints: Joints, j: int, formula: Expr) -> Step:

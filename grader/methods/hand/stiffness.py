@@ -10,7 +10,7 @@ from grader.methods.common.results import Results
 from grader.methods.method import Detour, Method
 from grader.notation.quantity import FORCE, NUMBER, Sense
 from grader.working.expr import Expr, dot, total
-from grader.working.steps import About, Step
+from grader.working.steps import About
 
 OVERHANG_IN_ADL = Detour("overhang", "ADL", "the overhang's moment in ADL")
 
@@ -47,8 +47,8 @@ def write(frame: Frame) -> None:
     )
 
     bars = [spring for spring in joints.springs if isinstance(spring, Member)]
-    amd = _unit_forces(joints, bars)
-    s = work.matrix("S", _joint_stiffness(joints, k, amd), joints.about_stiffness, symmetric=True)
+    unit, amd = restraint.unit_moments(joints, k), _unit_forces(joints, bars)
+    s = work.matrix("S", _joint_stiffness(joints, unit, amd), joints.about_stiffness, symmetric=True)
     joints.name_stiffnesses()
     det = equations.write_determinant(work, "S", s)
     right = [a - b for a, b in zip(ad, adl, strict=True)]
@@ -66,11 +66,7 @@ def write(frame: Frame) -> None:
         lambda m: About(f"force in {bars[m].name}", FORCE, (Sense.TENSION,)),
     )
     forces |= dict(zip(bars, am, strict=True))
-    turned = {end: dot(joints.rotation[end], d) for end in joints.ends}
-    moments = {
-        end: held[end] + known[end] + restraint.bent(joints, end, k[end], turned[end], turned[end.other])
-        for end in joints.ends
-    }
+    moments = {end: held[end] + known[end] + dot(unit[end], d) for end in joints.ends}
     results = Results(frame, {**overhanging, **moments}, forces, joints.displacements([*d]))
     for bar, step in zip(bars, am, strict=True):
         if (tension := results.tensions[bar.ends[0]]).formula is step:
@@ -90,18 +86,11 @@ def _unit_forces(joints: Joints, bars: list[Member]) -> dict[Spring, list[Expr]]
 
 
 def _joint_stiffness(
-    joints: Joints, k: Mapping[End, Step], amd: Mapping[Spring, list[Expr]]
+    joints: Joints, unit: Mapping[End, list[Expr]], amd: Mapping[Spring, list[Expr]]
 ) -> list[list[Expr]]:
-    turns = joints.rotation
-
     def entry(i: int, j: int) -> Expr:
-        bending = (
-            turns[end][i] * restraint.bent(joints, end, k[end], turns[end][j], turns[end.other][j])
-            for end in joints.ends
-            if not turns[end][i].vanishes
-        )
         stretching = (forces[i] * forces[j] / joints.spring_stiffness(s) for s, forces in amd.items())
-        return total([*bending, *stretching])
+        return restraint.bending_stiffness(joints, unit, i, j) + total(stretching)
 
     return equations.symmetric(len(joints.indices), entry)
 

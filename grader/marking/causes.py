@@ -1,0 +1,54 @@
+"""Which earlier mistakes and doubts really reach a step."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grader.marking.entry import Code, Entry
+from grader.marking.influence import Influence
+from grader.marking.own import Own
+from grader.working.expr import Expr
+from grader.working.floats import Floats, Mask
+
+NO_EFFECT = 1e-10  # of the value
+
+Roots = NDArray[np.object_]  # for each student a whole number, with a bit for each entry
+
+
+def roots_of(influence: Influence) -> Roots:
+    """The wrong steps whose mistakes really reach the formula."""
+    own, students = influence.own, influence.own.students
+    reference = own.board.reference
+    roots: Roots = np.zeros(len(students), dtype=object)
+    zeros: list[tuple[Entry, Mask, Roots]] = []
+    for entry, used, weight in influence.reached:
+        standing = entry.standing[students]
+        spoilt = used & (standing >= Code.CARRIED)
+        if not spoilt.any():
+            continue
+        as_written = (standing == Code.WRONG) & ~own.reworked.get(entry, np.False_)
+        behind = entry.roots[students]
+        behind[as_written] = 1 << entry.source[students][as_written].astype(object)
+        taken = own.value(entry.step)[-1]
+        with np.errstate(all="ignore"):
+            effect = np.abs(weight[-1] * (taken - reference(entry.step, students)[-1]))
+        reaches = spoilt & ~(effect <= NO_EFFECT * np.abs(influence.value[-1]))
+        roots[reaches] |= behind[reaches]
+        if (flat := spoilt & ~reaches & (taken == 0)).any():
+            zeros.append((entry, flat, behind))
+    if zeros:  # a zero that is squared, or that multiplies another, has an effect and yet no slope
+        put_right: dict[Expr, Floats] = {
+            e.step: np.where(flat, reference(e.step, students), own.value(e.step)) for e, flat, _ in zeros
+        }
+        mended = Own(own.board, students, own.target, reworked=own.reworked, replaced=put_right)
+        moved = ~np.isclose(mended.value(influence.formula)[-1], influence.value[-1], rtol=NO_EFFECT, atol=0)
+        for _, flat, behind in zeros:
+            roots[flat & moved] |= behind[flat & moved]
+    return roots
+
+
+def rests_on_doubt(influence: Influence) -> Mask:
+    students = influence.own.students
+    rests = np.zeros(len(students), dtype=bool)
+    for entry, _, weight in influence.reached:
+        rests |= (entry.doubted | entry.missing)[students] & (weight[-1] != 0)
+    return rests

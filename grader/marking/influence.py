@@ -1,0 +1,113 @@
+"""How much each earlier value moves a step's own value, and so how far honest rounding could move it."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from grader.marking.entry import Entry
+from grader.marking.own import Own
+from grader.working.expr import Choice, Const, Datum, Expr, Product, Sum
+from grader.working.floats import Floats, Indices, Mask
+from grader.working.steps import Step
+
+ROOM = 2.0  # times the root sum of squares of the roundings, each taken at its largest
+
+
+class Influence:
+    """A formula's derivatives, by one sweep back through the graph to the values that were written."""
+
+    def __init__(self, own: Own, formula: Expr) -> None:
+        self.own, self.formula, self.value = own, formula, own.value(formula)
+        self.weights: dict[Expr, Floats] = {formula: np.ones(own.shape)}
+        self.terms: set[Expr] = set()
+        with np.errstate(all="ignore"):
+            for node in sorted(own.values.keys() - own.leaves, key=lambda node: -node.serial):
+                if node in self.weights:
+                    self._pass_back(node)
+
+    def _pass_back(self, node: Expr) -> None:
+        own, weight = self.own, self.weights[node]
+        if node in own.used:
+            weight = np.where(own.used[node], 0, weight)
+        operands = own.operands(node)
+        for operand, part in zip(operands, own.partials(node, weight), strict=True):
+            if type(operand) is not Const:
+                self.weights[operand] = self.weights[operand] + part if operand in self.weights else part
+        if type(node) is Sum:
+            self.terms.update(operands)
+
+    @cached_property
+    def reached(self) -> list[tuple[Entry, Mask, Floats]]:
+        """Each entry in the formula's reach, with who wrote it and its weight."""
+        return [(e, used, self.weights[e.step]) for e, used in self.own.frontier() if e.step in self.weights]
+
+    def span(self) -> tuple[Floats, Floats]:
+        """The least and the most, with each earlier value as written or as kept in the calculator."""
+        low, high = self.value.copy(), self.value.copy()
+        with np.errstate(all="ignore"):
+            for entry, used, weight in self.reached:
+                shift = np.where(used, weight * entry.drift[:, self.own.students], 0)
+                low += np.fmin(shift, 0)
+                high += np.fmax(shift, 0)
+        return low, high
+
+    def slack(self, chosen: Indices) -> tuple[Floats, Floats]:
+        """How far below and above its span the value may fall, through what was rounded out of sight."""
+        two_decimals, cuts_off = self.own.board.habits(self.own.students[chosen])
+        with np.errstate(all="ignore"):
+            errors = self._unentered(chosen, two_decimals)
+            likely = ROOM * np.sqrt((errors**2).sum(axis=0) + sum(e**2 for e in self._unknown(chosen)))
+            # Digits that are cut off all err the same way. Anyone may do it now and then.
+            cut = -errors.sum(axis=0) * np.where(cuts_off, 2, 1)
+            below, above = (np.nan_to_num(likely + np.fmax(side * cut, 0), posinf=0) for side in (-1, 1))
+        return below, above
+
+    def _unentered(self, chosen: Indices, two_decimals: Mask) -> Floats:
+        """The effect of half a last digit in each part that was worked on the side."""
+        own, parts = self.own, [*self._parts()]
+        rounded, effect = np.zeros((2, len(parts), *own.shape))
+        for i, (node, value) in enumerate(parts):
+            rounded[i], effect[i] = value, self.weights[node] * own.values[node]
+            if node in own.used:
+                effect[i] *= ~own.used[node]
+        shares = _half_a_digit(rounded[:, own.board.reference.compared.start, chosen], two_decimals)
+        return np.asarray(shares[:, None] * effect[:, :, chosen])
+
+    def _parts(self) -> Iterator[tuple[Expr, Floats]]:
+        """Each node that a rounding would move in proportion, with the number that is rounded."""
+        own = self.own
+        for node in self.weights:
+            is_blank_step = type(node) is Step and node not in own.leaves
+            if is_blank_step or node.pure or (node in self.terms and type(node) not in (Step, Datum)):
+                yield node, own.values[node]
+            if type(node) is Product and not node.pure and _has_coefficient(node):
+                yield node, own.values[node] / own.values[node.operands[-1]]
+
+    def _unknown(self, chosen: Indices) -> Iterator[Floats]:
+        """The effect of what a script doesn't show: the digits it kept, and where a hidden table stopped."""
+        own, students = self.own, self.own.students[chosen]
+        for entry, used, weight in self.reached:
+            grain, figures = entry.digits(students)
+            value, right = entry.value[:, students], own.board.reference(entry.step, students)
+            as_written = used & ~own.reworked.get(entry, np.False_)
+            rounded = as_written[chosen] & (figures >= 2) & (np.abs(value - right) > 1e-9 * np.abs(right))
+            yield np.where(rounded, grain / 3 * weight[:, chosen] * value, 0)
+        for node, weight in self.weights.items():
+            if type(node) is Choice and node is not self.formula:
+                first, *others = (own.board.reference(option, students) for option in node.operands[:3])
+                yield np.max(np.abs(np.array(others) - first), axis=0) / ROOM * weight[:, chosen]
+
+
+def _has_coefficient(product: Product) -> bool:
+    """As in 0.67 θ, where 4EI/L was worked out on the side."""
+    *before, last = product.operands
+    return type(last) in (Step, Sum) and (len(before) > 1 or type(before[0]) in (Const, Sum))
+
+
+def _half_a_digit(value: Floats, two_decimals: Mask) -> Floats:
+    """Half the third figure, as a share of the value. A value that has no more figures loses nothing."""
+    size = np.abs(value)
+    place = 10 ** (np.floor(np.log10(size)) - 2)
+    digits = size / np.where(two_decimals, np.clip(0.01, place, 10 * place), place)
+    return np.where(np.abs(digits - np.round(digits)) > 1e-6, 0.5 / digits, 0)
