@@ -47,8 +47,9 @@ class Evidence:
         for table in tables:
             for at in contenders[table.lines[0].number]:
                 for finding in table_values(table, glossaries[at], Stages((), glossaries[at])):
-                    self._rows[finding.line.number][at] = finding.step
-        self._families: list[set[str]] = []
+                    row = self._rows[finding.line.number]
+                    row[at] = row[at] or finding.step
+        self._names: list[set[str]] = []
         self._answers: set[tuple[int, str]] = set()
         self.given: list[list[float]] = []  # the part of each score that is for given data
         self.scores = [self._scores(line) for line in lines]
@@ -57,15 +58,16 @@ class Evidence:
         """The lines from a solution's results to a label that opens one, and whether that is a repeat."""
         seen: set[str] = set()
         closed_at = None
-        for at, families in enumerate(self._families):
+        for at, names in enumerate(self._names):
+            families = {name: re.split(r"[_\[]", name)[0] for name in names}
             if at in headings:
                 seen, closed_at = set(), None
-            if closed_at is not None and (opening := families & _OPENING):
+            if closed_at is not None and (opening := {name for name in names if families[name] in _OPENING}):
                 yield range(closed_at + 1, at + 1), bool(opening & seen)
                 closed_at = None
-            elif families & _CLOSING:
+            elif _CLOSING.intersection(families.values()):
                 closed_at = at
-            seen |= families
+            seen |= names
 
     def _scores(self, line: Line) -> list[float]:
         labels = [self._labels(chain) for chain in self._chains.pop(line.number, ())]
@@ -73,7 +75,7 @@ class Evidence:
         if line.number in self._rows:
             labels.append(self._rows[line.number])
             text = text.partition("\t")[0]
-        self._families.append({re.split(r"[_\[]", name)[0] for names in labels for name in names if name})
+        self._names.append({name for names in labels for name in names if name})
         for number, answer in list(self._answers):
             if number <= line.number:
                 self._answers.remove((number, answer))

@@ -101,7 +101,11 @@ def _votes(lines: Sequence[Line], first_answer: int) -> tuple[Counter[str], Coun
         line.text.strip().removeprefix("- ") if len(line.text) < _LONGEST_HEADER else "" for line in lines
     ]
     repeats = Counter(texts)
-    header_lines = {line.number for line, text in zip(lines, texts, strict=True) if _FURNITURE.match(text)}
+    header_lines = {
+        line.number
+        for line, text, above in zip(lines, texts, ["", *texts], strict=False)
+        if _FURNITURE.match(text) and not above.endswith("=")
+    }
     for at, (line, text) in enumerate(zip(lines, texts, strict=True)):
         number, name = _LABELLED_ID.search(text), _LABELLED_NAME.search(text)
         if number and len(number[1]) > 1:

@@ -139,3 +139,37 @@ def test_the_two_tables_of_a_frame_that_sways(read, exam_of):
         "-50",
         "-3.5",
     ]
+
+
+def test_a_distribution_headed_only_by_its_joints(read):
+    found = read("Q3", "\tA\tB\t\tC\nFEM\t-33\t33\t-72\t72\nBal\t\t23.4\t15.6\t\n\t-33\t56.4\t-56.4\t72")
+    assert [found.texts[step] for step in ("FEM_BA", "FEM_BC", "BM1_BC", "M_CB")] == [
+        "33",
+        "-72",
+        "15.6",
+        "72",
+    ]
+    assert found.sure == {}
+
+
+def test_a_truss_table_under_plain_letters(read):
+    found = read("Q4", "| Bar | F | u | FuL | F = F + uX |\n|-|-|-|-|-|\n| BC | -36 | -0.6 | 64.8 | -23.3 |")
+    assert found.texts == {"N0_BC": "-36", "N1_BC": "-0.6", "N_BC": "-23.3"}
+
+
+def test_sums_in_the_cells_of_two_tables(read):
+    factors = "Joint\tEnd\tK\tΣK\tDF\nB\tBA\t4/6 = 0.667\t1.11\t0.6\n\tBC\t0.444\t\t0.4\n"
+    found = read("Q3", f"{factors}\nEnd\tAB\tBA\nFEM\t-33\t33")
+    assert found.sure == {
+        "k_BA": "0.667",
+        "k_BC": "0.444",
+        "DF_BA": "0.6",
+        "DF_BC": "0.4",
+        "FEM_AB": "-33",
+        "FEM_BA": "33",
+    }
+
+
+def test_a_raised_point_is_offered_as_a_decimal(read):
+    found = read("Q1", r"$ADL_1 = -60 \cdot 04$")
+    assert (found.texts, found.sure) == ({"ADL_1": "-60.04"}, {})

@@ -133,36 +133,8 @@ def test_two_students_numbers_with_nothing_between_them_are_refused(exam):
         read_transcript("ID 48213\nID 50917\n" + ANSWER, "a.md", exam, ROSTER)
 
 
-PIECES = st.sampled_from(
-    [
-        *"\n\n\t =+-/^_|&$[](){};,.01",
-        "$$",
-        "\\\\",
-        "~~",
-        "⟦",
-        "⟧",
-        "\\frac",
-        "\\begin{bmatrix}",
-        "\\end{bmatrix}",
-    ]
-    + [
-        "<table>",
-        "<tr>",
-        "<td>",
-        "</table>",
-        "S",
-        "D_1",
-        "θ_B",
-        "AB",
-        "BA",
-        "FEM",
-        "k_1",
-        "EI",
-        "2.5",
-        "\nQ3\n",
-        "\nQ6\n",
-    ]
-)
+WORDS = r"$$ \\ ~~ \frac \begin{bmatrix} \end{bmatrix} <table> <tr> <td> </table> S D_1 θ_B AB BA FEM k_1 2.5"
+PIECES = st.sampled_from([*"\n\n\t =+-/^_|&$[](){};,.01⟦⟧", *WORDS.split(), "\nQ3\n", "\nQ6\n"])
 
 
 @settings(max_examples=150, deadline=None, derandomize=True, database=None)

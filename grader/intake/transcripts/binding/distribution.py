@@ -97,7 +97,7 @@ class Distribution:
         self._cycle = 0
         self._is_regular = True
 
-    def take(self, heading: str, family: str, entries: dict[str, Entry]) -> bool:
+    def take(self, heading: str, family: str, entries: dict[str, Entry], is_last: bool) -> bool:
         """Whether the row is one of those that are summed, or their sum."""
         if family in ("DF", "k") or (not self._rows and family != "FEM" and not _TOTAL.search(heading)):
             return False
@@ -105,6 +105,9 @@ class Distribution:
             name = "FEM"
         elif _TOTAL.search(heading):
             name = "M"
+        elif is_last and not heading and entries.keys() >= self._rows[0][1].keys():
+            name, doubt = "M", unless_right("the last row has no heading, and is taken for the sums")
+            entries = {end: entry._replace(doubt=doubt) for end, entry in entries.items()}
         elif _BALANCE.match(heading):
             self._cycle += 1
             name = f"BM{self._cycle}"

@@ -100,7 +100,7 @@ class Equations:
         glossary, size = self._glossary, len(self._rows)
         products = [(read_product(text), line) for text, line in chain.terms]
         for at, (product, line) in enumerate(products):
-            if product is None or product.grids[0].shape != (size, size):
+            if product is None or [len(row) for row in product.grids[0].rows] != [size] * size:
                 continue
             matrix, *columns = product.grids
             names = [

@@ -22,7 +22,7 @@ _PHRASES = [
     (rf"(?<!moment )reaction{_AT}", r"R_\1y", False),
     (rf"fixed end moments?(?: at| of| for)? {_PLACE}", r"FEM_\1", True),
     (rf"distribution factors?(?: at| of| for)? {_PLACE}", r"DF_\1", True),
-    (rf"(?<!end )moment{_AT}", r"M_\1", False),
+    (rf"(?:(?<!end )moment|\bB ?M){_AT}", r"M_\1", False),
     (rf"(?:rotation|slope){_AT}", r"theta_\1", True),
     (rf"chord rotation(?: of| in)? {_PLACE}", r"psi_\1", True),
     (rf"horizontal (?:displacement|deflection){_AT}", r"u_\1", False),
@@ -43,7 +43,7 @@ _PHRASES = [
 def spellings_of_phrase(phrase: str, method: str, formulas: Iterable[str]) -> Iterator[tuple[str, bool]]:
     """The names that a phrase may mean, best first, each with whether it surely does."""
     words = " ".join(re.findall(r"[^\W_]+", phrase))
-    if not re.search(r"[A-Za-z]{4}", words):
+    if not re.search(r"[A-Za-z]{4}| at ", words):
         return
     said = set(words.lower().split())
     fitting = [name for name in formulas if len(name) > 3 and set(name.lower().split("_")) <= said]

@@ -58,10 +58,14 @@ def table_values(table: Table, glossary: Glossary, stages: Stages) -> list[Findi
 def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) -> Iterator[Finding]:
     """One row names members, ends, joints or coordinates, and each row below it is a quantity."""
     places: dict[int, str] = {}
+    by_place: Doubt | None = None
+    families = _truss_families([heading_and_unit(row[0].text)[0] for row in rows], glossary)
     distribution = Distribution(glossary, stages)
     for at, row in enumerate(rows):
         if named := _places([cell.text for cell in row], glossary, is_top=at == 0):
-            places = named
+            places, by_place = named, None
+            if ends := _ends_under_joints(named, len(row), glossary):
+                places, by_place = ends, unless_right("its column is headed only by a joint")
             continue
         written = {
             place: row[column] for column, place in places.items() if not _BLANK.fullmatch(row[column].text)
@@ -70,12 +74,21 @@ def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) ->
         # A row that holds a function of x is not a row of values, even where it says 0.
         if not written or any(re.search(r"(?<![A-Za-z])x\b", cell.text) for cell in written.values()):
             continue
-        family = _family(heading)
+        family = families.get(at) or _family(heading)
+        by_letter = (
+            unless_right(f"the heading {heading} is taken to mean {family}") if at in families else None
+        )
         entries = {
-            place: Entry(scaled(cell.text, "", unit), cell.line, _UNEVEN if cell.is_uneven else None)
+            place: Entry(
+                scaled(_result(cell.text), "", unit),
+                cell.line,
+                _UNEVEN if cell.is_uneven else by_place or by_letter,
+            )
             for place, cell in written.items()
         }
-        if glossary.question.method == "moment-distribution" and distribution.take(heading, family, entries):
+        if glossary.question.method == "moment-distribution" and distribution.take(
+            heading, family, entries, at == len(rows) - 1
+        ):
             continue
         for place, (text, line, doubt) in entries.items():
             yield from _entry(f"{family}_{place}", text, line, doubt, glossary)
@@ -108,6 +121,38 @@ def _entry(label: str, text: str, line: Line, doubt: Doubt | None, glossary: Glo
     match = glossary.find_step(label)
     if match and (finding := glossary.finding(match.name, text, line, graver(doubt, match.doubt))):
         yield finding
+
+
+def _result(cell: str) -> str:
+    """The end of a sum in a cell. A cell that starts with a label of its own is read as a line."""
+    return cell if re.match(r"\W*[^\W\d]\w*_", cell) else cell.rpartition("=")[2].strip()
+
+
+def _truss_families(headings: list[str], glossary: Glossary) -> dict[int, str]:
+    """Under plain letters, the released forces come before the unit load's, and the final ones after."""
+    if glossary.question.method != "flexibility":
+        return {}
+    units = [
+        at for at, text in enumerate(headings) if re.fullmatch(r"[uUkKn]", text) or _family(text) == "N1"
+    ]
+    forces = [at for at, text in enumerate(headings) if re.fullmatch(r"[FPNS]'?(?:\s*=.*)?", text)]
+    if not units:
+        return {}
+    families = {at: "N0" if at < units[0] else "N" for at in forces}
+    return families if _family(headings[units[0]]) == "N1" else families | {units[0]: "N1"}
+
+
+def _ends_under_joints(joints: dict[int, str], width: int, glossary: Glossary) -> dict[int, str]:
+    """A beam's distribution may name only the joints: its columns are then the ends, from left to right."""
+    structure = glossary.question.structure
+    if glossary.question.method != "moment-distribution" or structure is None or not structure.is_beam:
+        return {}
+    if width != len(structure.ends) + 1 or not structure.nodes.keys() >= set(joints.values()):
+        return {}
+    x = {name: glossary.number(node.x) for name, node in structure.nodes.items()}
+    return {
+        at: end.name for at, end in enumerate(sorted(structure.ends, key=lambda e: (x[e.near], x[e.far])), 1)
+    }
 
 
 def _family(heading: str) -> str:

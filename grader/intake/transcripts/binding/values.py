@@ -18,6 +18,7 @@ _LAST_WORD = re.compile(
     r"[\s,·]*(?:\([^\d()]{2,}\)|(?<![^\s\d)·])[^\W\d_]{2,}[.:!']*|(?<=\s)[aA]|\?+|[.,:])$"
 )
 _NOT_A_VALUE = re.compile(rf"[{OPEN}{ILLEGIBLE}∫Σ=|_]")
+_RAISED_POINT = re.compile(r"([+-]?\d+)(?: ?· ?| \. ?|\. )(\d+\D*)")
 _MOST_WORDS = 24
 _LONGEST = 400
 
@@ -61,6 +62,10 @@ def read_term(term: str, context: Context, given: dict[str, float]) -> Value | N
     text = re.sub(r"^([+-]?)\s*[(\[]([+-]?[\d.,]+)[)\]](?=\s*(?:[^\W\d]|/|\(1/|$))", _without_brackets, text)
     text = re.sub(r"^([+-]) +", r"\1", re.sub(r"(?<=\d)\s*×?\s*\(1/(E[IA])\)", r"/\1", text))
     text = re.sub(r"(?<=[A-Za-z])\s*·\s*(?=[A-Za-z])", "·", " ".join(text.split()))
+    if (raised := _RAISED_POINT.fullmatch(text)) and (
+        value := _read(raised.expand(r"\1.\2"), context, given)
+    ):
+        return value._replace(oddity=f"{text} is taken for a decimal")
     whole = text
     is_numbered = re.search(r"[^.…×*·/+-]\s\(\d\)$", term.strip())
     for _ in range(_MOST_WORDS):

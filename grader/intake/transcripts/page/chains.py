@@ -1,7 +1,7 @@
 """Lines to tables and to chains of equal terms, such as `ADL_1 = 22.04 - 6 = 16.04`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from grader.intake.transcripts.page.plain import (
     CLOSE,
     COLUMN,
+    FIGURE,
     GAP,
     NEXT_ROW,
     NUMERAL,
@@ -79,10 +80,25 @@ def read_chains(lines: Sequence[Line]) -> tuple[list[Chain], list[Table]]:
                 for sentence in split(line.text, _SENTENCE_END):
                     reader.add(line._replace(text=sentence))
             continue
-        table = Table(list(run))
-        tables.append(table)
-        reader.add_table(table)
+        for table in _tables(run):
+            tables.append(table)
+            reader.add_table(table)
     return reader.chains, tables
+
+
+def _tables(rows: Iterable[Line]) -> list[Table]:
+    """After a gap, a row of words or one of another width starts a new table. Any other carries on."""
+    tables: list[Table] = []
+    for row in rows:
+        above = tables[-1].lines if tables else []
+        is_after_gap = len(above) > 1 and row.number > above[-1].number + 1
+        is_unlike = is_after_gap and (
+            row.text.count(COLUMN) != above[-1].text.count(COLUMN) or not FIGURE.search(row.text)
+        )
+        if not above or is_unlike:
+            tables.append(Table([]))
+        tables[-1].lines.append(row)
+    return tables
 
 
 class _ChainReader:
@@ -153,7 +169,12 @@ class _ChainReader:
             if rest and not is_last:
                 chain = Chain([Term(rest[-1], line)], " ".join(rest[:-1]))
                 self.chains.append(chain)
-            elif rest and _FINISHED.fullmatch(rest[0]) and not re.fullmatch(r"\(\d\d?\)", rest[0]):
+            elif (
+                rest
+                and COLUMN not in text.strip()
+                and _FINISHED.fullmatch(rest[0])
+                and not re.fullmatch(r"\(\d\d?\)", rest[0])
+            ):
                 chain.terms.append(Term(rest[0], line))  # `2 × 2 ⇒ 4`, or a rival in `5 or 7`
 
 

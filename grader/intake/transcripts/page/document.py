@@ -30,7 +30,9 @@ _FORMULA = re.compile(
 _HELD = re.compile("\ue000(\\d+)\ue001")
 _HTML_TABLE = re.compile(r"<table\b(?:(?!<table\b).)*?</table>", re.S | re.I)
 _STRUCK_BLOCK = re.compile(rf"~~(?=\S|\n){_BODY}~~|<(del|s|strike)>{_BODY}</\1>|<!--{_BODY}-->")
-_RULE = re.compile(r"[\s|:+=_─━│┼-]*|\s*(?:```|~~~)\w*\s*|\s*\\(?:begin|end)\{\w+\*?\}(?:\[.*\])?\s*")
+_RULE = re.compile(
+    r"(?!\s*=\s*$)[\s|:+=_─━│┼-]*|\s*(?:```|~~~)\w*\s*|\s*\\(?:begin|end)\{\w+\*?\}(?:\[.*\])?\s*"
+)
 _LEADER = re.compile(r"^\s*(?:(?:#{1,6}|>+|[*•]|-(?!\s*[\d(.]))\s+)+")
 _MARKUP = re.compile(r"[*<&`\\]|\]\(|(?<!\w)_")
 _TAGS = {"<sub>": "_{", "</sub>": "}", "<sup>": "^(", "</sup>": ")", "<br>": GAP, "<br/>": GAP, "<br />": GAP}
@@ -123,7 +125,7 @@ def _plain(row: str) -> str:
 
 
 def _has_modulus(row: str) -> bool:
-    return bool(re.search(r"\|\s?[A-Za-z]\s?\|\s*=|=\s*\S*\s*\|[-\d\s.]+\|\s*$", row))
+    return bool(re.search(r"\|\s?[A-Za-z]\s?\|\s*=|^[^|]*=\s*\S*\s*\|[-\d\s.]+\|\s*$", row))
 
 
 def _inline(text: str) -> str:

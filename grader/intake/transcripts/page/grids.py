@@ -8,6 +8,7 @@ from grader.intake.transcripts.page.plain import CLOSE, NEXT_CELL, NEXT_ROW, OPE
 Rows = list[list[str]]
 
 _MATRIX = re.compile(rf"[\[({{]?\s*{OPEN}([^{OPEN}{CLOSE}]*){CLOSE}\s*[\])}}]?(\^T\b|\^\(-1\)|')?")
+_SIZE = re.compile(rf"(?<=[{CLOSE}\])])_\{{\(?\s*\w\s*[×x*]\s*\w\s*\)?\}}")
 _TAG = re.compile(r"\(\d+\)|\d[x*]|[①-⑳]|")
 _HEADING = re.compile(r"\(?\d\d?\)?|[①-⑳]|[^\W\d]+_?\w{0,2}(?:\s*=\s*1)?|")
 _NEXT_ROW, _NEXT_CELL = re.compile(NEXT_ROW), re.compile(NEXT_CELL)
@@ -60,7 +61,7 @@ class Product(NamedTuple):
 
 def read_product(term: str) -> Product | None:
     """None for a term without a matrix, for a sum of matrices, and for a determinant or an adjoint."""
-    term = unwrapped(term)
+    term = _SIZE.sub("", unwrapped(term))
     found = list(_MATRIX.finditer(term))
     if not found or len(addends(term)) > 1 or re.search(r"det|adj|inv|\|", _MATRIX.sub("", term), re.I):
         return None
