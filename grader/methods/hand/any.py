@@ -24,7 +24,7 @@ def write(frame: Frame) -> None:
         return frame.turn_of(force) * Datum("", solved.steps[reaction_name(force)])
 
     if frame.option("reactions"):
-        free_body.reactions_first(frame, source)
+        free_body.conclude(frame, free_body.reactions_first(frame, source))
     else:
         elastic = [force for force in statics.forces(structure) if statics.is_elastic(structure, force)]
         free_body.conclude(frame, free_body.in_turn(frame, elastic, source))

@@ -81,7 +81,7 @@ def write(frame: Frame) -> None:
         return loaded[force] + dot((unit[force] for unit in units), ar) if force in loaded else ZERO
 
     if frame.option("reactions"):
-        results = free_body.reactions_first(frame, final)
+        results = free_body.conclude(frame, free_body.reactions_first(frame, final))
     else:
         results = free_body.conclude(frame, {force: final(force) for force in released.forces})
     for step, (force, one) in zip(ar, released.units.items(), strict=True):

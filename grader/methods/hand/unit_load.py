@@ -1,0 +1,110 @@
+"""The unit-load method: a displacement is the work that a unit load's forces do through the real strains."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from grader.mechanics import statics
+from grader.mechanics.statics import Applied, Force
+from grader.mechanics.structure import Directed, Dof, StructureError
+from grader.methods.common import free_body
+from grader.methods.common.frame import Frame
+from grader.methods.common.naming import displacement_name
+from grader.methods.common.released import Forces, Released, kind_of
+from grader.methods.method import Detour, Method
+from grader.notation.quantity import LENGTH, NUMBER
+from grader.working.expr import ZERO, Expr, as_expr, total
+from grader.working.steps import About
+
+
+def write(frame: Frame) -> None:
+    work, released = frame.work, _determinate(frame)
+    wanted = _wanted(frame)
+    frame.coordinates = tuple(wanted.values())
+    loaded = released.under({**frame.applied})
+    real = loaded | free_body.reactions_first(frame, lambda force: loaded.get(force, ZERO))
+
+    sums = []
+    for case, (dof, coordinate) in enumerate(wanted.items(), start=1):
+        one = as_expr(coordinate.sign * frame.turn_of(dof))
+        words = f"under a unit load at {coordinate}"
+        unit = released.write(str(case), words, released.under({Applied(dof): one}), kind_of(coordinate))
+        sums.append(_virtual_work(frame, case, unit, real))
+    d = work.vector("D", sums, lambda i: _about(frame, "displacement", frame.coordinates[i]))
+
+    found = {dof: (c.sign, step) for (dof, c), step in zip(wanted.items(), d, strict=True)}
+    free_body.conclude(
+        frame, real, {dof: sign * frame.turn_of(dof) * step for dof, (sign, step) in found.items()}
+    )
+    for dof, (sign, step) in found.items():
+        work.twin({step: 1, work.steps[displacement_name(dof)]: sign}, interchangeable=True)
+
+
+def _virtual_work(frame: Frame, case: int, unit: Forces, real: Mapping[Force, Expr]) -> Expr:
+    """Writes each member's part as `W`, and gives their sum with that of the supports and springs."""
+    imposed = {force: frame.imposed(force) for force in unit}
+    parts: list[Expr] = []
+    for member in frame.members:
+        own: Forces = {force: unit[force] for force in (member, *member.ends) if force in unit}
+        about = _about(frame, f"part of {member.name} in the displacement", frame.coordinates[case - 1])
+        step = frame.work.step(f"W{case}_{member.name}", frame.virtual_work(own, real, imposed), about)
+        if any(not imposed[end].is_zero for end in member.ends if end in own):
+            straight = frame.virtual_work(own, real, imposed | dict.fromkeys(member.ends, ZERO))
+            step.slip("wrong-formula", "takes the moment diagram as straight under a load", straight)
+        parts.append(step)
+    reactions: Forces = {force: value for force, value in unit.items() if isinstance(force, Dof)}
+    return total([*parts, frame.virtual_work(reactions, real, imposed)])
+
+
+def _about(frame: Frame, meaning: str, coordinate: Directed) -> About:
+    turning, sense = coordinate.part == "rz", frame.sense(coordinate.part, coordinate.sign)
+    return About(f"{meaning} {coordinate}", NUMBER if turning else LENGTH, (sense,), angle=turning)
+
+
+def _determinate(frame: Frame) -> Released:
+    """A beam on two pins passes, since its one spare reaction strains nothing."""
+    released = Released(frame, None)
+    if released.redundants:
+        degree = statics.static_indeterminacy(frame.structure)
+        raise StructureError(
+            "method",
+            f"unit-load needs a determinate structure, and this one is indeterminate to degree {degree}; "
+            "use flexibility or stiffness",
+        )
+    return released
+
+
+def _wanted(frame: Frame) -> dict[Dof, Directed]:
+    """A script may reorder the rubric's coordinates or reverse them, but may not choose easier ones."""
+    asked, structure = frame.spec.coordinates, frame.structure
+    if not asked:
+        raise StructureError("method", "unit-load needs the displacements to find: `coordinates: [-B.y]`")
+    listed = frame.option("coordinates", asked)
+    wanted = {Dof(coordinate.place, coordinate.part): coordinate for coordinate in listed}
+    if {(c.place, c.part) for c in asked} != set(wanted):
+        raise StructureError("coordinates", f"the question asks for {', '.join(map(str, asked))}")
+    for dof in wanted:
+        if dof in structure.supports:
+            raise StructureError("coordinates", f"{dof} can't be a coordinate: it is held by a support")
+        if dof not in structure.dofs:
+            raise StructureError("coordinates", f"{dof} is no coordinate: no member is rigidly joined there")
+    return wanted
+
+
+def scheme(frame: Frame) -> dict[str, float]:
+    count, bending = len(frame.coordinates), not frame.structure.is_truss
+    real, virtual = ("M", "m") if bending else ("N", "N")
+    cases = {f"{family}{i + 1}": 3 / count for family in (virtual, "W") for i in range(count)}
+    return frame.weights(**{real: 2}, **cases, D=2)
+
+
+def detours(frame: Frame) -> Iterator[Detour]:
+    """Only marked unit forces can tell a unit load that was turned round from a wrong sign."""
+    spec = frame.spec
+    if not spec.other_routes or (spec.steps and not any(re.match(r"[Nm]\d", key) for key in spec.steps)):
+        return
+    for turned in frame.coordinates:
+        listed = tuple(c._replace(sign=-c.sign) if c == turned else c for c in frame.coordinates)
+        yield Detour("coordinates", listed, f"the unit loads along {', '.join(map(str, listed))}")
+
+
+METHOD = Method(write, scheme, detours)
