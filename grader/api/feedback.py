@@ -163,7 +163,7 @@ def _with_verdict(step: StepFeedback, result: StepResult | None) -> StepFeedback
         mistake=result.mistake.name if result.mistake else None,
         caused_by=result.caused_by,
         hint=hint,
-        note=result.note or step.note,
+        note=result.note,
     )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from math import isfinite
 from typing import Literal, NamedTuple
 
@@ -14,6 +15,7 @@ from grader.notation.evaluation import names_in
 from grader.notation.tree import Name, Operation, Tree
 from grader.notation.values import DecimalMark, Reading, Unreadable, evaluate, read_array, read_value
 from grader.reporting.pages.numbers import number_text
+from grader.working.floats import numbers
 from grader.working.steps import Array, Step
 
 _STATEMENTS: tuple[Literal["coordinates", "redundants"], ...] = ("coordinates", "redundants")
@@ -23,7 +25,7 @@ _SIGNS = {"+": " + ", "-": " − ", "*": "·", "/": "/", "^": "^"}
 
 
 class ReadValue(NamedTuple):
-    """What stands under one name. Unless there is a `fault`, it has been read as `words`."""
+    """What stands under one name. With a `fault`, any `value` and `words` are only a candidate."""
 
     written: str
     value: float | None = None  # in the question's units, with unknown symbols set to 1
@@ -54,7 +56,7 @@ class Reader:
             doubt = (self.answer.doubts or {}).get(at)
             for name, value in self.entries(label, text) if text or doubt else ():
                 if doubt:
-                    value = ReadValue(value.written, fault=sentence(doubt.reason))
+                    value = value._replace(fault=sentence(doubt.reason))
                 if name in values and values[name].written != value.written:
                     value = ReadValue(value.written, fault=f"It is also given as {values[name].written}.")
                 values[name] = value
@@ -96,16 +98,24 @@ class Reader:
         return list(zip(steps, (entry for row in rows for entry in row), strict=True))
 
     def _value(self, route: Route, step: Step, text: str) -> ReadValue:
-        letters, number = {**route.stand_ins, **route.spec.symbols}, self.question.numbers(self.parameters)
-        try:
-            reading = read_value(text, route.context(step, self.mark))
-            if strange := reading.symbols - letters.keys():
-                raise Unreadable(f"this question has no one value of {', '.join(sorted(strange))}")
-            value = evaluate(reading.tree, {name: number(letters[name]) for name in reading.symbols})
-            value = _with_sense(value, reading, step)
-        except Unreadable as error:
-            return ReadValue(text, fault=sentence(str(error)))
-        return ReadValue(text, value if isfinite(value) else None, _words(route, step, reading), reading.note)
+        return _read(route, step, text, self.mark, tuple(self.parameters.items()))
+
+
+@lru_cache(maxsize=8192)
+def _read(
+    route: Route, step: Step, text: str, mark: DecimalMark, parameters: tuple[tuple[str, float], ...]
+) -> ReadValue:
+    """A page reads every field again each time that one of them changes."""
+    letters, number = {**route.stand_ins, **route.spec.symbols}, numbers(dict(parameters))
+    try:
+        reading = read_value(text, route.context(step, mark))
+        if strange := reading.symbols - letters.keys():
+            raise Unreadable(f"this question has no one value of {', '.join(sorted(strange))}")
+        value = evaluate(reading.tree, {name: number(letters[name]) for name in reading.symbols})
+        value = _with_sense(value, reading, step)
+    except Unreadable as error:
+        return ReadValue(text, fault=sentence(str(error)))
+    return ReadValue(text, value if isfinite(value) else None, _words(route, step, reading), reading.note)
 
 
 def sentence(cause: str) -> str:
@@ -147,5 +157,6 @@ def _text(tree: Tree, within: int = 0) -> str:
     else:
         binding = _BINDING[operator]
         later = (_text(other, binding + (operator in "-/^")) for other in others)
+        later = (f"({each})" if each.startswith("−") else each for each in later)
         text = _SIGNS[operator].join([_text(first, binding + (operator == "^")), *later])
     return f"({text})" if binding < within else text

@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from datetime import UTC, datetime
 from typing import Annotated, cast
 from urllib.parse import urlsplit
 
@@ -25,6 +26,7 @@ class Form:
     """A posted form, in which a file can't pass for text nor text for a file."""
 
     def __init__(self, data: FormData) -> None:
+        self.received = datetime.now(UTC)  # before any wait for a thread: a busy server makes nobody late
         self.pairs = [(name, value) for name, value in data.multi_items() if isinstance(value, str)]
         self.texts = dict(self.pairs)
         self.files = [

@@ -87,7 +87,7 @@ class Site:
         return self._guest(secrets.token_hex(6))
 
     def renew_link(self, student: str) -> None:
-        self.store.renew_token(student)
+        self.store.tokens([student], renew=True)
         self._admit_roster()
 
     def renew_secret(self) -> None:

@@ -85,7 +85,7 @@ def test_a_mark_is_overridden_with_a_reason(course, answers):
         {"question": "Q1", "step": "adl1", "action": "marks", "marks": "0.5"},
     )
     assert instructor.post("/student?id=1", override).status == 422
-    for _ in "double click".split():
+    for _ in range(2):
         page = instructor.post("/student?id=1", override | {"reason": "Appeal"})
     assert len(page.deeds) == 1 and instructor.marks() == {"1": 7.5}
 

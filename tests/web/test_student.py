@@ -190,6 +190,7 @@ def test_a_doubtful_upload_is_not_marked_until_someone_settles_it(course):
     assert page.fields["Q1.ADL_1"] == "14.1 ?" and "is given again" in page.words
     student.press("hand-in")
     assert "14.1 ?" in course.instructor().get("/review").words
+    assert student.press("confirm").fields["Q1.ADL_1"] == "14.1"
 
 
 def bomb():
@@ -222,3 +223,8 @@ def test_with_no_roster_each_visitor_has_a_practice_page_of_their_own(course, an
     assert receipt(one.press("hand-in", {"name": "Di Dara"}))
     assert "Di Dara" in course.instructor().get().words
     assert one.client.get(one.home[:-32] + other.home[-32:]).status_code == 404
+
+
+def test_the_receipt_says_what_was_left_blank(course):
+    words = course.start().student("1").press("hand-in", {"Q1.FEM_BA": "41.1", "Q1.S_11": "1.667"}).words
+    assert "Left blank in Q1: ADL_1, ADL_2, D_1 and D_2. Left blank in Q2: the essay." in words

@@ -41,7 +41,6 @@ class Database:
         try:
             self._migrate(migrations)
             self.rows("PRAGMA journal_mode = WAL")
-            self.rows("PRAGMA synchronous = FULL")
             self.rows("PRAGMA fullfsync = ON")  # on macOS, a plain sync stops short of the disk
         except GraderError:
             self.close()
@@ -52,8 +51,10 @@ class Database:
             return self._connection.execute(statement, values).fetchall()
 
     @contextmanager
-    def transaction(self) -> Iterator[None]:
+    def transaction(self, *, synced: bool = True) -> Iterator[None]:
+        """One that is not `synced` is quicker. It outlasts a killed server, but perhaps not a power cut."""
         with self._lock:
+            self.rows(f"PRAGMA synchronous = {'FULL' if synced else 'NORMAL'}")
             self.rows("BEGIN IMMEDIATE")
             try:
                 yield

@@ -81,7 +81,8 @@ class Store:
 
     def secret(self, name: str) -> str:
         """Made when it is first asked for."""
-        self.database.rows("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, new_token())
+        with self.database.transaction():
+            self.database.rows("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, new_token())
         return str(self.setting(name))
 
     def rules(self) -> Rules:
@@ -92,22 +93,20 @@ class Store:
     def set_rules(self, rules: Rules) -> None:
         self.set(rules=json.dumps(vars(rules), default=datetime.isoformat))
 
-    def tokens(self, students: Iterable[str]) -> dict[str, str]:
-        """Each student's own, made when it is first asked for."""
+    def tokens(self, students: Iterable[str], renew: bool = False) -> dict[str, str]:
+        """Of every student who has had a link, once these have theirs."""
+        statement = f"INSERT OR {'REPLACE' if renew else 'IGNORE'} INTO links VALUES (?, ?)"
         with self.database.transaction():
-            known = {row[0]: row[1] for row in self.database.rows("SELECT student, token FROM links")}
-            return {student: known.get(student) or self.renew_token(student) for student in students}
-
-    def renew_token(self, student: str) -> str:
-        self.database.rows("REPLACE INTO links VALUES (?, ?)", student, token := new_token())
-        return token
+            for student in students:
+                self.database.rows(statement, student, new_token())
+            return {row[0]: row[1] for row in self.database.rows("SELECT student, token FROM links")}
 
     def draft(self, student: str) -> Draft:
         rows = self.database.rows("SELECT fields, displaced FROM drafts WHERE student = ?", student)
         return Draft(*map(json.loads, rows[0])) if rows else Draft()
 
     def change_draft(self, student: str, change: Callable[[Draft], Draft]) -> Draft:
-        with self.database.transaction():
+        with self.database.transaction(synced=False):
             if (draft := change(before := self.draft(student))) != before:
                 texts = json.dumps(draft.fields), json.dumps(draft.displaced)
                 self.database.rows("REPLACE INTO drafts VALUES (?, ?, ?)", student, *texts)
@@ -125,7 +124,7 @@ class Store:
 
     def take_check(self, student: str, fields: Fields, most: int | None) -> bool:
         """Whether one is left. Checking the same answers again, as a double click does, takes none."""
-        with self.database.transaction():
+        with self.database.transaction(synced=False):
             used, last = self.checks(student)
             if fields == last:
                 return True

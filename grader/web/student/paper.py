@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from grader.api.feedback import Feedback, StepFeedback, feedback_on
@@ -16,6 +17,8 @@ from grader.records.handins.fields import Fields, field_name, parts_of, script_o
 from grader.reporting.sheets.wording import wording
 from grader.reporting.template.blanks import blanks_of
 from grader.web.site import Site, Visitor
+
+_MOST_UNFOLDED = 8
 
 Pairs = tuple[tuple[str, str], ...]
 Numbers = tuple[tuple[str, float], ...]
@@ -36,6 +39,23 @@ class Block(NamedTuple):
 
     rows: list[list[Box]]
     matrix: str = ""
+    is_marked: bool = True
+
+    @property
+    def boxes(self) -> list[Box]:
+        return [box for row in self.rows for box in row]
+
+    @property
+    def name(self) -> str:
+        return self.matrix or self.rows[0][0].label
+
+
+class Stretch(NamedTuple):
+    """Neighbouring blocks. A long stretch that carries no marks is folded away until it is wanted."""
+
+    blocks: list[Block]
+    names: frozenset[str]  # of its fields
+    is_folded: bool
 
 
 class Remark(NamedTuple):
@@ -58,7 +78,7 @@ class Entry(NamedTuple):
 class Section:
     question: Question | None  # None for answers to questions that have left the rubric
     wording: Mapping[str, str]
-    blocks: list[Block]
+    stretches: list[Stretch]
     added: list[Box] = field(default_factory=list)
 
 
@@ -67,20 +87,17 @@ class Paper:
         self.exam, self._marking = site.exam, site.marking
         self.questions = {question.id: question for question in self.exam.questions}
         self.blocks = {each.id: list(_blocks(each, at)) for at, each in enumerate(self.exam.questions, 1)}
-        self.boxes = {
-            box.name: box
-            for blocks in self.blocks.values()
-            for block in blocks
-            for row in block.rows
-            for box in row
-        }
+        self.boxes = {box.name: box for own in self.blocks.values() for block in own for box in block.boxes}
+        self._stretches = {id: list(_stretches(blocks)) for id, blocks in self.blocks.items()}
         self._wordings = lru_cache(maxsize=1024)(self._worded)
         self._feedback = lru_cache(maxsize=512)(self._checked)
 
     def sections(self, visitor: Visitor, fields: Fields) -> list[Section]:
         """Whatever is written gets a box, though the form may no longer ask for it."""
         wordings = self._wordings(tuple(visitor.parameters.items()))
-        sections = {id: Section(each, wordings[id], self.blocks[id]) for id, each in self.questions.items()}
+        sections = {
+            id: Section(each, wordings[id], self._stretches[id]) for id, each in self.questions.items()
+        }
         gone = Section(None, {}, [])
         for at, name in enumerate(fields):
             if name not in self.boxes:
@@ -88,6 +105,18 @@ class Paper:
                 box = Box(name, f"added-{at}", label if id in sections else f"{id} {label}")
                 sections.get(id, gone).added.append(box)
         return [*sections.values(), *([gone] if gone.added else [])]
+
+    def left_blank(self, fields: Fields) -> dict[str, list[str]]:
+        """For each question, what carries marks and has nothing in it."""
+        blanks = {
+            id: [b.name for b in blocks if b.is_marked and not any(box.name in fields for box in b.boxes)]
+            for id, blocks in self.blocks.items()
+        }
+        return {
+            id: ["the essay"] if self.questions[id].is_essay else names
+            for id, names in blanks.items()
+            if names
+        }
 
     def entries(self, visitor: Visitor, draft: Draft, feedback: Feedback | None) -> dict[str, Entry]:
         remarks = self.remarks(visitor, draft.fields)
@@ -148,7 +177,15 @@ def _blocks(question: Question, number: int) -> Iterator[Block]:
             ]
             for i, row in enumerate(blank.rows)
         ]
-        yield Block(rows, blank.name if blank.is_matrix else "")
+        is_marked = any(step.name in question.shares for row in blank.rows for step in row)
+        yield Block(rows, blank.name if blank.is_matrix else "", is_marked)
+
+
+def _stretches(blocks: list[Block]) -> Iterator[Stretch]:
+    for is_marked, run in groupby(blocks, lambda block: block.is_marked):
+        together = list(run)
+        names = frozenset(box.name for block in together for box in block.boxes)
+        yield Stretch(together, names, not is_marked and len(names) > _MOST_UNFOLDED)
 
 
 def _remark(readers: Mapping[str, Reader], name: str, text: str) -> Remark:

@@ -65,6 +65,8 @@ def act(site: TheSite, paper: ThePaper, visitor: TheStudent, form: StudentForm) 
             return visit.hand_in()
         if action == "check":
             visit.check()
+        elif action == "confirm":
+            visit.confirm()
         elif action == "upload" and form.files:
             visit.fill_from(form.files[0].filename or "", form.files[0].file.read())
         elif action == "upload":
@@ -94,7 +96,6 @@ def receipt(site: TheSite, paper: ThePaper, visitor: TheStudent, attempt: int) -
     hand_in = attempts[attempt - 1]
     remarks = paper.remarks(visitor, hand_in.fields)
     names = [name for name in paper.boxes | dict(hand_in.fields) if name in hand_in.fields]
-    answered = {parts_of(name)[0] for name in names}
     return page(
         "student/receipt.html",
         title=site.exam.title,
@@ -102,7 +103,7 @@ def receipt(site: TheSite, paper: ThePaper, visitor: TheStudent, attempt: int) -
         hand_in=hand_in,
         attempts=[(each, time_text(each.time, rules)) for each in attempts],
         answers=[(*parts_of(name), hand_in.fields[name], remarks[name]) for name in names],
-        unanswered=[id for id in paper.questions if id not in answered],
+        left_blank=paper.left_blank(hand_in.fields),
     )
 
 

@@ -20,7 +20,7 @@ from grader.web.access import Form, student_form_token
 from grader.web.pages import page, see, time_text
 from grader.web.site import Site, Visitor
 from grader.web.student.paper import Entry, Paper
-from grader.web.student.uploads import Upload, read_upload, tidy_label
+from grader.web.student.uploads import UNSURE, Upload, read_upload, tidy_label
 
 _log = logging.getLogger(__name__)
 
@@ -35,7 +35,7 @@ class Refused(Exception):
 
 class Visit:
     def __init__(self, site: Site, paper: Paper, visitor: Visitor, form: Form | None = None) -> None:
-        self.now = datetime.now(UTC)  # before any wait, so that a busy server makes nobody late
+        self.now = form.received if form else datetime.now(UTC)
         self.site, self.paper, self.visitor, self.store = site, paper, visitor, site.store
         self.rules, self.draft = self.store.rules(), self.store.draft(visitor.id)
         self.typed = dict(form.texts) if form else {}
@@ -77,6 +77,19 @@ class Visit:
             raise Refused(f"{name[:80]} was not read. {sentence(str(error))}", beside="file") from None
         self._merge({}, upload.fields)
         self.upload = upload
+
+    @property
+    def unsure(self) -> dict[str, str]:
+        """The uploaded values that still end in a question mark, without it."""
+        essays = {id for id, question in self.paper.questions.items() if question.is_essay}
+        return {
+            name: text.removesuffix(UNSURE).strip()
+            for name, text in self.draft.fields.items()
+            if text.endswith(f" {UNSURE}") and parts_of(name)[0] not in essays
+        }
+
+    def confirm(self) -> None:
+        self._merge(self.draft.fields, self.unsure)
 
     def check(self) -> None:
         self._require_answers("check")
@@ -131,6 +144,8 @@ class Visit:
             action="" if refusal else action,
             faults={refusal.beside: str(refusal)} if refusal else {},
             upload=self.upload,
+            unsure=len(self.unsure),
+            left_blank=self.upload and self.paper.left_blank(self.draft.fields),
             feedback=feedback,
             is_stale=checks.fields != self.draft.fields,
             anchor=lambda id, step: getattr(self.paper.boxes.get(field_name(id, step)), "id", None),
