@@ -230,7 +230,7 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--tune", action="store_true", help="use the half on which thresholds are chosen")
     parser.add_argument("--memory", action="store_true", help="measure memory instead (slow; Linux only)")
-    parser.add_argument("--pages", type=int, default=60)
+    parser.add_argument("--pages", type=int, default=120)
     options = parser.parse_args()
     if not os.environ.get("GRADER_OCR_MODEL"):
         os.environ["GRADER_OCR_MODEL"] = str(paper.packaged_model())

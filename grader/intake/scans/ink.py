@@ -51,6 +51,7 @@ class Ink:
     marks: list[Mark]  # from left to right
     faint: bool  # whether some or all of it is too pale to trust
     stroke: float  # the pen's width, in pixels
+    specks: list[tuple[int, int]]  # where there are dots too small or pale to be marks
 
 
 def find_ink(inside: Grey) -> Ink | None:
@@ -58,16 +59,18 @@ def find_ink(inside: Grey) -> Ink | None:
     dark = 255 - inside.astype(np.float32)
     smooth = cv2.GaussianBlur(dark, (0, 0), 1.0)
     low, paper = (quantile(smooth[::2, ::2], share) for share in (0.05, 0.35))
-    visible = _marks(smooth > paper + max(_VISIBLE, 4.5 * (paper - low)))
+    least = max(_VISIBLE, 4.5 * (paper - low))
+    visible = _marks(smooth > paper + least)
     visible = [mark for mark in visible if mark.size > _DUST]
     if not visible:
         return None
     dark -= paper
     depth = quantile(np.concatenate([dark[mark.window][mark.mask] for mark in visible]), 0.92)
-    firm = cv2.GaussianBlur(dark, (0, 0), 0.6) > 0.38 * depth
+    sharp = cv2.GaussianBlur(dark, (0, 0), 0.6)
+    firm = sharp > 0.38 * depth
     marks = _without_dust(_marks(firm))
     if not marks:
-        return None if depth > _FIRM else Ink(inside, visible, faint=True, stroke=1)
+        return None if depth > _FIRM else Ink(inside, visible, faint=True, stroke=1, specks=[])
     # A pale minus sign, or the remains of something rubbed out.
     pale = any(
         mark.size > 1.5 * _DUST
@@ -80,12 +83,15 @@ def find_ink(inside: Grey) -> Ink | None:
         kept[mark.window] |= mark.mask
     left, top, width, height = cv2.boundingRect(kept)
     stretched = 255 - np.clip(dark * (230 / max(depth, 1)), 0, 255).astype(np.uint8)
-    stretched[cv2.dilate(kept, np.ones((7, 7), np.uint8)) == 0] = 255
+    # A lightly made decimal point is no darker than grain, so nothing within the writing is cleaned away.
+    peaks = (sharp >= cv2.dilate(sharp, np.ones((5, 5), np.uint8))) & (sharp > max(least, 0.15 * depth))
+    rows, columns = np.nonzero(peaks & (kept == 0))
     return Ink(
-        stretched[max(0, top - 1) : top + height + 1, max(0, left - 1) : left + width + 1],
+        stretched[max(0, top - 1) : top + height + 3, max(0, left - 1) : left + width + 1],
         marks,
         faint=depth < _FIRM or pale,
         stroke=pen_width(kept > 0),
+        specks=list(zip(columns.tolist(), rows.tolist(), strict=True)),
     )
 
 

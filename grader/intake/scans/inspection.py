@@ -19,11 +19,11 @@ _SLOPES = np.tan(np.radians(np.arange(-45, 46, 3)))
 
 def inspect(ink: Ink, text: str) -> Doubt | None:
     """What in the ink speaks against reading it as `text`."""
-    height = max(mark.height for mark in ink.marks)
-    figures = [mark for mark in ink.marks if mark.height >= 0.4 * height]
+    figures = _figures(ink)
+    height = max(mark.height for mark in figures)
     digits = [char for char in text if char.isalnum()]
     if len(figures) == len(digits) + 1 and "." in text:  # a long comma
-        figures.remove(max(figures[1:], key=lambda mark: mark.top))
+        del figures[max(range(1, len(figures)), key=lambda at: figures[at].top)]
     paired = list(zip(figures, digits, strict=True)) if len(figures) == len(digits) else []
     if height < _SMALLEST or sum(mark.width for mark in figures) > 2 * height * len(digits):
         return Doubt("it seems to be a dash or a stray mark, and no number")
@@ -45,11 +45,31 @@ def inspect(ink: Ink, text: str) -> Doubt | None:
     if len(figures) < len(digits) and _run_together(figures, len(digits), height):
         return Doubt("the digits are joined, as if struck through")
     two_touch = len(figures) == len(digits) - 1 > 0 and any(mark.width > mark.height for mark in figures)
-    if not (paired or two_touch):
+    if not (paired or (two_touch and "." in text)):  # or else it may be the point that joins them
         return Doubt("the digits can't be told apart", may_settle=True)
     if "." not in text and _has_gap(figures, height):
         return Doubt("there may be two numbers, or a decimal point that can't be seen", may_settle=True)
     return _small_marks_doubt(ink, figures, text)
+
+
+def with_missed_point(ink: Ink, text: str) -> str | None:
+    """A whole number with a decimal point put in, if a speck stands between two digits as one would."""
+    figures, digits = _figures(ink), text.lstrip("+-")
+    if not (digits.isdigit() and len(digits) == len(figures)):
+        return None
+    for count, (before, after) in enumerate(pairwise(figures), len(text) - len(digits) + 1):
+        if any(
+            before.left + before.width / 2 < x < after.left + after.width / 2
+            and before.top + 0.4 * before.height < y < max(before.bottom, after.bottom) + before.height / 4
+            for x, y in ink.specks
+        ):
+            return f"{text[:count]}.{text[count:]}"
+    return None
+
+
+def _figures(ink: Ink) -> list[Mark]:
+    height = max(mark.height for mark in ink.marks)
+    return [mark for mark in ink.marks if mark.height >= 0.4 * height]
 
 
 def _run_together(figures: list[Mark], digits: int, height: int) -> bool:

@@ -10,7 +10,7 @@ from grader.intake.scans.code import decode
 from grader.intake.scans.cutting import Cutting, cut_box
 from grader.intake.scans.filing import COPIED
 from grader.intake.scans.ink import find_ink
-from grader.intake.scans.inspection import inspect
+from grader.intake.scans.inspection import inspect, with_missed_point
 from grader.intake.scans.pixels import Grey, evenly_lit, jpeg, small_png
 from grader.intake.scans.recogniser import Recogniser
 from grader.intake.scans.registration import find_sheet, read_code
@@ -73,12 +73,15 @@ def read_number(cutting: Cutting, recogniser: Callable[[], Recogniser]) -> Readi
     if ink is None:
         return Reading(doubt=outside)
     text, confidence, comma, foreign = recogniser().read(ink.writing)
+    pointed = with_missed_point(ink, text)
+    text = pointed or text
     doubts = [
         outside,
         Doubt("the writing is faint, or partly rubbed out") if ink.faint else None,
         inspect(ink, text) if text else Doubt("it can't be read as a number"),
         Doubt("it seems to hold a fraction, letters or symbols") if foreign > _FOREIGN else None,
         Doubt("the handwriting is unclear", may_settle=confidence >= MIDDLING) if confidence < SURE else None,
+        Doubt("the decimal point is unclear", may_settle=True) if pointed else None,
         Doubt("the form of the number is unusual", may_settle=True) if _is_unusual(text) else None,
     ]
     return Reading(text, gravest(doubts), confidence, comma)

@@ -94,6 +94,13 @@ def test_a_pale_minus_sign_is_not_lost(read):
     assert goes_to_a_person(read(writing), "faint")
 
 
+@pytest.mark.parametrize("grey", [40, 120, 160])
+def test_a_lightly_made_point_is_not_lost(read, grey):
+    writing = np.hstack([hand("3")[:60], np.full((60, 16), 255, np.uint8), hand("54")[:60]])
+    cv2.circle(writing, (hand("3").shape[1] + 8, 55), 2, grey, -1)
+    assert read(writing).text == "3.54"
+
+
 def test_two_numbers_are_not_run_together(read):
     assert read(hand("12 35")).doubt
 
@@ -111,3 +118,18 @@ def test_writing_across_the_border(read):
 @pytest.mark.parametrize("shade", [0, 255])
 def test_a_covered_box_is_not_blank(read, shade):
     assert goes_to_a_person(read(spoil=lambda page: page[:, 200:].fill(shade)))
+
+
+def test_no_doodle_stops_the_reading_or_passes_for_blank(read):
+    rng = np.random.default_rng(4)
+
+    def doodle(page):
+        for _ in range(rng.integers(1, 9)):
+            points = rng.integers([120, 80], [370, 130]) + rng.integers(-25, 25, (rng.integers(2, 5), 2))
+            cv2.polylines(
+                page, [points.astype(np.int32)], False, int(rng.integers(0, 200)), int(rng.integers(1, 9))
+            )
+
+    for _ in range(30):
+        reading = read(spoil=doodle)
+        assert reading.doubt or reading.text
