@@ -1,5 +1,8 @@
 """What a class wrote for one question, beside the reference, and what that shows of each student's habits."""
 
+from functools import cached_property
+from typing import NamedTuple
+
 import numpy as np
 
 from grader.marking.entry import Code, Entry
@@ -8,12 +11,16 @@ from grader.working.floats import Indices, Mask
 from grader.working.steps import Step
 
 
+class Habits(NamedTuple):
+    two_decimals: Mask  # and no more, so that a value below 1 has only two figures
+    cuts_off: Mask  # rather than rounding
+
+
 class Board:
     def __init__(self, reference: Reference, entries: dict[Step, Entry]) -> None:
         self.reference, self.entries, count = reference, entries, reference.count
         self.choices: dict[str, Indices] = {}
         self.wrong, self.correct, self.carried = np.zeros((3, count), dtype=np.intp)  # values judged so far
-        self._two_decimals, self._cuts_off, self._studied = np.zeros((3, count), dtype=bool)
 
     def tally(self, entry: Entry) -> None:
         standing = entry.standing * entry.written
@@ -25,22 +32,17 @@ class Board:
         """Whose values so far look worked. Among guesses, generous readings would match only by chance."""
         return np.asarray(self.wrong[students] <= 1 + 2 * (self.correct[students] + self.carried[students]))
 
-    def habits(self, students: Indices) -> tuple[Mask, Mask]:
-        """Who writes two decimals and no more, and who cuts digits off rather than rounding."""
-        new = students[~self._studied[students]]
-        if len(new):
-            self._study(new)
-        return self._two_decimals[students], self._cuts_off[students]
-
-    def _study(self, students: Indices) -> None:
-        finest, cut_off = np.full(len(students), np.inf), np.zeros(len(students), dtype=np.intp)
-        for entry in self.entries.values():
-            size, grain = np.abs(entry.shown[students]), entry.digits(students)[0]
-            finest = np.fmin(finest, np.where((grain > 0) & (size >= 0.1), grain * size, np.inf))
-            right, value = self.reference(entry.step, students)[-1], entry.value[-1, students]
-            with np.errstate(all="ignore"):
-                short = (right / value - 1) / grain  # in units of the last place
-            cut_off += (short > 0.5) & (short < 1)
-            cut_off -= (short > -0.5) & (short < -1e-6)
-        self._two_decimals[students] = np.abs(finest - 0.01) < 1e-9
-        self._cuts_off[students], self._studied[students] = cut_off > 0, True
+    @cached_property
+    def habits(self) -> Habits:
+        finest, cut_off = (
+            np.full(self.reference.count, np.inf),
+            np.zeros(self.reference.count, dtype=np.int32),
+        )
+        with np.errstate(all="ignore"):
+            for entry in (entry for entry in self.entries.values() if entry.written.any()):
+                size, grain = np.abs(entry.shown), entry.digits(slice(None))[0]
+                np.fmin(finest, grain * size, out=finest, where=(grain > 0) & (size >= 0.1))
+                short = (self.reference(entry.step)[-1] / entry.value[-1] - 1) / grain  # in last places
+                cut_off += (short > 0.5) & (short < 1)
+                cut_off -= (short > -0.5) & (short < -1e-6)
+        return Habits(np.abs(finest - 0.01) < 1e-9, cut_off > 0)

@@ -1,9 +1,8 @@
 """Which earlier mistakes and doubts really reach a step."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from grader.marking.entry import Code, Entry
+from grader.marking.entry import Code, Entry, Roots, bits_for
 from grader.marking.influence import Influence
 from grader.marking.own import Own
 from grader.working.expr import Expr
@@ -11,14 +10,12 @@ from grader.working.floats import Floats, Mask
 
 NO_EFFECT = 1e-10  # of the value
 
-Roots = NDArray[np.object_]  # for each student a whole number, with a bit for each entry
-
 
 def roots_of(influence: Influence) -> Roots:
     """The wrong steps whose mistakes really reach the formula."""
     own, students = influence.own, influence.own.students
     reference = own.board.reference
-    roots: Roots = np.zeros(len(students), dtype=object)
+    roots: Roots = np.zeros(len(students), dtype=bits_for(len(own.board.entries)))
     zeros: list[tuple[Entry, Mask, Roots]] = []
     for entry, used, weight in influence.reached:
         standing = entry.standing[students]
@@ -27,12 +24,12 @@ def roots_of(influence: Influence) -> Roots:
             continue
         as_written = (standing == Code.WRONG) & ~own.reworked.get(entry, np.False_)
         behind = entry.roots[students]
-        behind[as_written] = 1 << entry.source[students][as_written].astype(object)
+        behind[as_written] = 1 << entry.source[students][as_written].astype(roots.dtype)
         taken = own.value(entry.step)[-1]
         with np.errstate(all="ignore"):
             effect = np.abs(weight[-1] * (taken - reference(entry.step, students)[-1]))
         reaches = spoilt & ~(effect <= NO_EFFECT * np.abs(influence.value[-1]))
-        roots[reaches] |= behind[reaches]
+        roots |= behind * reaches
         if (flat := spoilt & ~reaches & (taken == 0)).any():
             zeros.append((entry, flat, behind))
     if zeros:  # a zero that is squared, or that multiplies another, has an effect and yet no slope

@@ -51,6 +51,7 @@ def settle(board: Board, entries: list[Entry], answers: Sequence[Answer], mirror
     invented, transcribed = _invented(entries), _transcribed(answers)
     for entry in entries:
         entry.verdict = entry.standing * entry.written
+        entry.verdict[invented & (entry.verdict == Code.CARRIED) & (entry.value[-1] == 0)] = Code.WRONG
         is_wrong = entry.verdict == Code.WRONG
         _refer(entry, is_wrong & entry.on_doubt, "It may follow from an earlier value that is in doubt.")
         if transcribed.any():

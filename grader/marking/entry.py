@@ -1,6 +1,7 @@
 """One step across a class: what each student wrote, and how it stands."""
 
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,13 @@ from grader.methods.scheme import Rule
 from grader.notation.values import EXACT_FIGURES, digits_of
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
+
+Roots = NDArray[Any]  # for each student a whole number, with a bit for each entry
+
+
+def bits_for(entries: int) -> type:
+    """Python's own integers have no limit, and are far slower."""
+    return np.int64 if entries < 63 else object
 
 
 class Code(IntEnum):
@@ -25,7 +33,7 @@ class Code(IntEnum):
 class Entry:
     """Arrays have a column for each student, and those of values a row for each sample point."""
 
-    def __init__(self, step: Step, rule: Rule, number: int, points: int, column: Column) -> None:
+    def __init__(self, step: Step, rule: Rule, number: int, points: int, column: Column, bits: type) -> None:
         count = len(column.texts)
         self.step, self.rule, self.column = step, rule, column
         self.number = number  # its bit in `roots`
@@ -35,21 +43,21 @@ class Entry:
         self.shown = np.full(count, np.nan)  # as it was written, at point 0
         self.has = np.zeros(count, dtype=bool)  # a value, whether written here or as a twin
         self.source = np.full(count, number)  # the entry that it was written in
+        self.twins: list[tuple[Entry, int]] = []  # those that it took values from, each with its sign
         self.doubted = np.zeros(count, dtype=bool)
         self.unreadable = np.zeros(count, dtype=bool)
         self.scale: Floats | None = None  # the script's own factor, by which `value` has been divided
         self.unconverted: dict[int, float] = {}  # the share of the value that its number is, without the unit
         self.notes: dict[int, str] = {}
         self.grain, self.figures = np.full(count, np.nan), np.full(count, EXACT_FIGURES)
+        self._counted = False
 
         # The judgement.
         self.standing = np.zeros(count, dtype=np.int8)  # if the reading is right
         self.verdict = self.standing  # once doubts have had their say
         self.own = np.full((points, count), np.nan)
         self.drift = np.zeros((points, count))  # from the value written to the one kept in the calculator
-        self.roots: NDArray[np.object_] = np.zeros(
-            count, dtype=object
-        )  # the wrong steps behind `own`, as bits
+        self.roots: Roots = np.zeros(count, dtype=bits)  # the wrong steps behind `own`
         self.on_doubt = np.zeros(count, dtype=bool)  # whether `own` rests on a value that is in doubt
         self.strained = np.zeros(count, dtype=bool)  # whether only a great deal of rounding explains it
         self.missing = np.zeros(count, dtype=bool)
@@ -60,13 +68,22 @@ class Entry:
         written: Mask = self.has & (self.source == self.number)
         return written
 
-    def digits(self, students: Indices) -> tuple[Floats, NDArray[np.int64]]:
+    def digits(self, students: Indices | slice) -> tuple[Floats, NDArray[np.int64]]:
         """The grain and the figures. Those of plain numbers are counted only when they are needed."""
-        uncounted = students[np.isnan(self.grain[students]) & self.has[students]]
-        if len(uncounted):
-            texts = self.column.texts
-            self.grain[uncounted], self.figures[uncounted] = digits_of([texts[s] for s in uncounted.tolist()])
+        if not self._counted:
+            plain, texts = np.flatnonzero(np.isnan(self.grain) & self.written), self.column.texts
+            texts = texts if len(plain) == len(texts) else [texts[student] for student in plain.tolist()]
+            (self.grain[plain], self.figures[plain]), self._counted = digits_of(texts), True
         return self.grain[students], self.figures[students]
+
+    def copy_judgement(self, twin: "Entry", sign: int) -> None:
+        """Where the value was taken from an earlier twin, it stands as it does there."""
+        taken = self.has & (self.source < self.number) & (self.source == twin.source) & (twin.standing > 0)
+        if taken.any():
+            np.copyto(self.standing, twin.standing, where=taken)
+            np.copyto(self.roots, twin.roots, where=taken)
+            np.copyto(self.own, sign * twin.own, where=taken)
+            np.copyto(self.drift, sign * twin.drift, where=taken)
 
     def note(self, students: Indices, words: str) -> None:
         self.notes |= dict.fromkeys(students.tolist(), words)

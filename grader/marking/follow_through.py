@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.marking.board import Board
-from grader.marking.causes import Roots, rests_on_doubt, roots_of
-from grader.marking.entry import Code, Entry
+from grader.marking.causes import rests_on_doubt, roots_of
+from grader.marking.entry import Code, Entry, Roots
 from grader.marking.influence import Influence
 from grader.marking.matching import Written, plainly_right, written
 from grader.marking.own import Own
@@ -40,9 +40,12 @@ class Trial(NamedTuple):
 
 def judge(board: Board, entry: Entry) -> None:
     reference, step = board.reference, entry.step
-    entry.standing[entry.has] = Code.CORRECT
-    np.copyto(entry.drift, reference(step) - entry.value, where=entry.has)
-    students = np.flatnonzero(entry.has & ~plainly_right(entry, reference))
+    fresh = entry.has & (entry.source >= entry.number)
+    entry.standing[fresh] = Code.CORRECT
+    np.copyto(entry.drift, reference(step) - entry.value, where=fresh)
+    for twin, sign in entry.twins:
+        entry.copy_judgement(twin, sign)
+    students = np.flatnonzero(fresh & ~plainly_right(entry, reference))
     if not len(students):
         return
     values = written(entry, reference, students)
@@ -77,26 +80,59 @@ def attempt(
     if entry.rule.ignore_sign:
         values = values.times(np.where(values.value[-1] * own[-1] < 0, -1.0, 1.0))
     low, high = influence.span()
+    room = None if formula is entry.step.formula else BEYOND_ANOTHER_WAY * np.abs(values.value)
+    if room is not None:
+        low, high = np.fmax(low, own - room), np.fmin(high, own + room)
     matches, strained = values.matches(low, high), np.zeros(len(students), dtype=bool)
-    rest = np.flatnonzero(~matches & np.isfinite(own[-1]) & board.in_earnest(students))
+    size = np.fmax(values.size, np.abs(own))
+    size = np.fmax(size, np.abs(values.value) * (size == 0))
+    most = BEYOND_ROUNDING * size if room is None else room
+    rest = np.flatnonzero(~matches & board.in_earnest(students))
+    far = values.of(rest)
+    rest = rest[
+        far.matches(low[:, rest], high[:, rest], most[:, rest]) & ~far.times(-1.0).matches(own[:, rest])
+    ]
     if len(rest):
         far, low, high = values.of(rest), low[:, rest], high[:, rest]
-        size = np.fmax(far.size, np.abs(own[:, rest]))
-        size = np.fmax(size, np.abs(far.value) * (size == 0))
         slack = np.where(far.value < low, *influence.slack(rest))
-        slack *= min(entry.rule.tolerance / USUAL_TOLERANCE, 1)
-        if formula is not entry.step.formula:
-            slack = np.fmin(slack, BEYOND_ANOTHER_WAY * np.abs(far.value))
-        matches[rest] = far.matches(low, high, np.fmin(slack, BEYOND_ROUNDING * size))
-        strained[rest] = matches[rest] & ~far.matches(low, high, np.fmin(slack, BEYOND_DOUBT * size))
+        slack = np.nan_to_num(slack, posinf=0) * min(entry.rule.tolerance / USUAL_TOLERANCE, 1)
+        if not formula.pure:  # rounded twice, as when 0.67 is halved to 0.34
+            slack += far.place / 2 * board.habits.two_decimals[students[rest]] * (np.abs(far.value) < 1)
+        matches[rest] = far.matches(low, high, np.fmin(slack, most[:, rest]))
+        strained[rest] = ~far.matches(low, high, np.fmin(slack, BEYOND_DOUBT * size[:, rest]))
     return Trial(own, matches, strained, roots_of(influence), influence)
+
+
+def _try_another_way(board: Board, entry: Entry, formula: Expr, students: Indices, values: Written) -> None:
+    """It may be ill-conditioned, so with no mistake behind it the value must still be near the reference."""
+    trial = attempt(board, entry, formula, students, values)
+    right = board.reference(entry.step, students)
+    is_near = values.matches(right, slack=BEYOND_ANOTHER_WAY * values.size)
+    _accept(
+        entry,
+        students,
+        values,
+        trial._replace(matches=trial.matches & (formula.pure | is_near | (trial.roots != 0))),
+    )
+
+
+def _is_trivial(values: Written, trial: Trial) -> Mask:
+    """A zero follows from zeros with no work at all. It is earned only where terms of some size cancel."""
+    trivial: Mask = (values.value[-1] == 0) & (trial.roots != 0)
+    own = trial.influence.own
+    for entry, used, weight in trial.influence.reached if trivial.any() else ():
+        spoilt = used & (entry.standing[own.students] >= Code.CARRIED)
+        with np.errstate(invalid="ignore"):
+            trivial &= ~(
+                spoilt & (np.abs(weight * own.value(entry.step))[-1] > BEYOND_DOUBT * values.size[-1])
+            )
+    return trivial
 
 
 def _accept(entry: Entry, students: Indices, values: Written, trial: Trial) -> None:
     carried = trial.roots != 0
-    trivial = carried & (values.value[-1] == 0)  # zeros follow from zeros with no work at all
     circular = (trial.roots >> entry.number) & 1 != 0
-    taken = trial.matches & ~trivial & ~circular
+    taken = trial.matches & ~_is_trivial(values, trial) & ~circular
     who, own = students[taken], trial.own[:, taken]
     if entry.rule.ignore_sign:
         entry.value[:, who] = np.copysign(entry.value[:, who], own)
@@ -127,7 +163,7 @@ def _could_use(board: Board, formula: Expr, students: Indices) -> Mask:
 def _try_every_mixture(board: Board, entry: Entry, formula: Expr, students: Indices, values: Written) -> None:
     """A student may miscopy a value and go on with the right one, so each wrong step is tried both ways."""
     if formula is not entry.step.formula:
-        _accept(entry, students, values, attempt(board, entry, formula, students, values))
+        _try_another_way(board, entry, formula, students, values)
     # Among a great many wrong values, some mixture would match by chance.
     few = (board.wrong[students] <= MOST_MISTAKES) & (entry.standing[students] == Code.WRONG)
     if not few.any():

@@ -47,56 +47,63 @@ class Influence:
         low, high = self.value.copy(), self.value.copy()
         with np.errstate(all="ignore"):
             for entry, used, weight in self.reached:
-                shift = np.where(used, weight * entry.drift[:, self.own.students], 0)
+                shift = np.where(used, weight * entry.drift.take(self.own.students, axis=1), 0)
                 low += np.fmin(shift, 0)
                 high += np.fmax(shift, 0)
         return low, high
 
     def slack(self, chosen: Indices) -> tuple[Floats, Floats]:
         """How far below and above its span the value may fall, through what was rounded out of sight."""
-        two_decimals, cuts_off = self.own.board.habits(self.own.students[chosen])
+        two_decimals, cuts_off = (habit[self.own.students[chosen]] for habit in self.own.board.habits)
         with np.errstate(all="ignore"):
-            errors = self._unentered(chosen, two_decimals)
+            rounded, effect = self._unentered(chosen)
+            errors = _half_a_digit(rounded, two_decimals) * effect
             likely = ROOM * np.sqrt((errors**2).sum(axis=0) + sum(e**2 for e in self._unknown(chosen)))
             # Digits that are cut off all err the same way. Anyone may do it now and then.
-            cut = -errors.sum(axis=0) * np.where(cuts_off, 2, 1)
-            below, above = (np.nan_to_num(likely + np.fmax(side * cut, 0), posinf=0) for side in (-1, 1))
-        return below, above
+            cut = errors.sum(axis=0) * np.where(cuts_off, 2, 1)
+            return likely + np.fmax(cut, 0), likely + np.fmax(-cut, 0)
 
-    def _unentered(self, chosen: Indices, two_decimals: Mask) -> Floats:
-        """The effect of half a last digit in each part that was worked on the side."""
-        own, parts = self.own, [*self._parts()]
-        rounded, effect = np.zeros((2, len(parts), *own.shape))
-        for i, (node, value) in enumerate(parts):
-            rounded[i], effect[i] = value, self.weights[node] * own.values[node]
+    def _unentered(self, chosen: Indices) -> tuple[Floats, Floats]:
+        """For each part that was worked on the side: the number, and the effect of doubling it."""
+        own, parts, first = self.own, [*self._parts()], self.own.board.reference.compared.start
+
+        def narrowed(values: Floats) -> Floats:
+            return values.take(chosen, axis=-1) if values.ndim and values.shape[-1] > 1 else values
+
+        rounded, effect = np.zeros((2, len(parts), own.shape[0], len(chosen)))
+        for i, (node, divisor) in enumerate(parts):
+            value = narrowed(own.values[node])
+            rounded[i] = value if divisor is None else value / narrowed(own.values[divisor])
+            effect[i] = narrowed(self.weights[node]) * value
             if node in own.used:
-                effect[i] *= ~own.used[node]
-        shares = _half_a_digit(rounded[:, own.board.reference.compared.start, chosen], two_decimals)
-        return np.asarray(shares[:, None] * effect[:, :, chosen])
+                effect[i] *= ~own.used[node][chosen]
+        return rounded[:, first : first + 1], effect
 
-    def _parts(self) -> Iterator[tuple[Expr, Floats]]:
-        """Each node that a rounding would move in proportion, with the number that is rounded."""
+    def _parts(self) -> Iterator[tuple[Expr, Expr | None]]:
+        """Each node that a rounding moves in proportion, with any factor of it that is not rounded."""
         own = self.own
         for node in self.weights:
             is_blank_step = type(node) is Step and node not in own.leaves
             if is_blank_step or node.pure or (node in self.terms and type(node) not in (Step, Datum)):
-                yield node, own.values[node]
+                yield node, None
             if type(node) is Product and not node.pure and _has_coefficient(node):
-                yield node, own.values[node] / own.values[node.operands[-1]]
+                yield node, node.operands[-1]
 
     def _unknown(self, chosen: Indices) -> Iterator[Floats]:
         """The effect of what a script doesn't show: the digits it kept, and where a hidden table stopped."""
         own, students = self.own, self.own.students[chosen]
         for entry, used, weight in self.reached:
             grain, figures = entry.digits(students)
-            value, right = entry.value[:, students], own.board.reference(entry.step, students)
+            value, right = entry.value.take(students, axis=1), own.board.reference(entry.step, students)
             as_written = used & ~own.reworked.get(entry, np.False_)
             rounded = as_written[chosen] & (figures >= 2) & (np.abs(value - right) > 1e-9 * np.abs(right))
             yield np.where(rounded, grain / 3 * weight[:, chosen] * value, 0)
         for node, weight in self.weights.items():
             if type(node) is Choice and node is not self.formula:
-                first, *others = (own.board.reference(option, students) for option in node.operands[:3])
-                yield np.max(np.abs(np.array(others) - first), axis=0) / ROOM * weight[:, chosen]
+                earliest = np.broadcast_arrays(
+                    *(own.board.reference(way, students) for way in node.operands[:3])
+                )
+                yield np.ptp(earliest, axis=0) / ROOM * weight[:, chosen]
 
 
 def _has_coefficient(product: Product) -> bool:

@@ -72,14 +72,22 @@ def fill_twins(board: Board, twins: Twins) -> None:
     ]
     for blank in entries:
         for other in entries:
-            students = np.flatnonzero(other.has & ~blank.has & ~blank.doubted & ~blank.unreadable)
-            if len(students):
-                blank.value[:, students] = (
-                    twins.signs[blank.step] * twins.signs[other.step] * other.value[:, students]
+            taken = other.has & ~(blank.has | blank.doubted | blank.unreadable)
+            if taken.any():
+                sign, (grain, figures) = (
+                    twins.signs[blank.step] * twins.signs[other.step],
+                    other.digits(slice(None)),
                 )
-                blank.grain[students], blank.figures[students] = other.digits(students)
-                blank.source[students], blank.has[students] = other.source[students], True
-                blank.doubted[students] = other.doubted[students]
+                np.copyto(blank.value, sign * other.value, where=taken)
+                for ours, theirs in (
+                    (blank.grain, grain),
+                    (blank.figures, figures),
+                    (blank.source, other.source),
+                ):
+                    np.copyto(ours, theirs, where=taken)
+                blank.has |= taken
+                blank.doubted |= taken & other.doubted
+                blank.twins.append((other, sign))
 
 
 def choose(board: Board, key: str) -> None:

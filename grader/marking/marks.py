@@ -55,7 +55,7 @@ def mark(
     *,
     consistency: bool = False,
 ) -> Marks:
-    """`parameters` has each script's own numbers. With `consistency`, results also say what follows and balances."""
+    """`parameters` has each script's own numbers. `consistency` also finds what follows and what balances."""
     return Marks(exam, scripts, [{}] * len(scripts) if parameters is None else parameters, consistency)
 
 

@@ -52,7 +52,7 @@ class Written(NamedTuple):
 
 def written(entry: Entry, reference: Reference, students: Indices) -> Written:
     value, size, first = (
-        entry.value[:, students],
+        entry.value.take(students, axis=1),
         reference.size(entry.step, students),
         reference.compared.start,
     )

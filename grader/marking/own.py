@@ -68,7 +68,7 @@ class Own(Evaluation):
         return present
 
     def _taken(self, entry: Entry) -> Floats:
-        value = entry.value[:, self.students]
+        value = entry.value.take(self.students, axis=1)
         return (
             np.where(self.reworked[entry], entry.own[:, self.students], value)
             if entry in self.reworked

@@ -74,12 +74,12 @@ class Reporter:
         return self._mistakes[entry].get(student)
 
     def _causes(self, entry: Entry, student: int) -> Iterator[str]:
-        roots, found, seen = entry.roots[student], 0, 0
+        roots, found, seen = int(entry.roots[student]), 0, 0
         while fresh := roots & ~seen:
             root = self.sitting.entries[fresh.bit_length() - 1]
             seen |= 1 << root.number
             if root.standing[student] == Code.CARRIED:  # it was blamed by way of a twin, before its own turn
-                roots |= root.roots[student]
+                roots |= int(root.roots[student])
             else:
                 found |= 1 << root.number
         return (root.step.name for root in self.sitting.entries if found >> root.number & 1)

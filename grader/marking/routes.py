@@ -6,7 +6,6 @@ import numpy as np
 
 from grader.errors import GraderError
 from grader.intake.script import Answer
-from grader.marking.entry import Code
 from grader.marking.reference import Reference
 from grader.marking.sitting import Papers, Sitting
 from grader.methods.method import Detour
@@ -14,7 +13,7 @@ from grader.methods.question import Question
 from grader.methods.route import Route
 from grader.working.floats import Floats, Indices, Mask
 
-ROUGHLY = 0.15
+ROUGHLY = 0.25  # of the family's largest value
 _STATEMENTS: tuple[Literal["coordinates", "redundants"], ...] = ("coordinates", "redundants")
 
 
@@ -114,18 +113,23 @@ class Routing:
 
 
 def _might_help(route: Route, sitting: Sitting, columns: Indices) -> Mask:
-    """With only one value wrong, a route helps only by making it right, so it must be near the route's own."""
-    might = (sitting.wrong > 1) | sitting.columns.misfits | bool(route.working.choices)
+    """With one value wrong, a route helps only if all become right, and so lie near its reference."""
+    to_gain = sitting.wrong.copy()
+    for entry in sitting.own_entries:
+        to_gain -= entry.written & (entry.step.name not in route.working.steps)
+    might = (to_gain > 0) & (sitting.wrong > 1) | sitting.columns.misfits
     for label, _, who in sitting.columns.strays:
         might[who] |= route.names.find(label) is not None
+    students = columns[~might[columns] & (to_gain[columns] > 0)]
     reference = Reference(route, sitting.papers.parameters)
+    scalable = {step for scale in route.working.scales for step in scale.steps}
     for entry in sitting.own_entries:
-        wrong = np.flatnonzero(entry.standing == Code.WRONG)
-        if len(wrong) and (step := route.working.steps.get(entry.step.name)):
-            right, value = reference(step, wrong)[-1], entry.value[-1, wrong]
+        step = route.working.steps.get(entry.step.name)
+        if len(students) and step and step not in scalable:
+            right, value = reference(step, students)[-1], entry.value[-1, students]
             gap = np.abs(np.abs(value) - np.abs(right)) if entry.rule.ignore_sign else np.abs(value - right)
-            differs = ~np.isclose(right, sitting.reference(entry.step, wrong)[-1], atol=0)
-            might[wrong] |= differs & (
-                gap <= ROUGHLY * np.where(right == 0, reference.size(step, wrong)[-1], np.abs(right))
-            )
+            has_other_values = any(way.pure for way in step.also)
+            far = (gap > ROUGHLY * reference.size(step, students)[-1]) & entry.written[students]
+            students = students[~far | has_other_values]
+    might[students] = True
     return np.asarray(might[columns])

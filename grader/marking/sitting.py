@@ -10,7 +10,7 @@ from grader.intake.script import Answer
 from grader.marking import doubts, liberties
 from grader.marking.board import Board
 from grader.marking.columns import Columns
-from grader.marking.entry import Code, Entry, blank_column
+from grader.marking.entry import Code, Entry, bits_for, blank_column
 from grader.marking.follow_through import judge
 from grader.marking.own import Own
 from grader.marking.reading import Reader
@@ -74,6 +74,7 @@ class Sitting:
                 number,
                 self.reference.points,
                 columns.get(step) or blank_column(self.count),
+                bits_for(len(steps)),
             )
             for number, step in enumerate(steps)
         ]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from math import nan
 
 import numpy as np
@@ -20,6 +21,8 @@ def read_plain(texts: Sequence[str], decimal_mark: DecimalMark = None) -> NDArra
 
     Grain and figures cost more than the values do, so they are left to `digits_of`.
     """
+    if not texts:
+        return np.zeros(0)
     column = "\n".join(texts)
     plain = column.replace("−", "-")
     if decimal_mark == ",":
@@ -32,18 +35,27 @@ def read_plain(texts: Sequence[str], decimal_mark: DecimalMark = None) -> NDArra
     # float() also takes nan, inf and 1_0, so only texts made of a number's characters reach it.
     if not plain.isascii() or plain.encode().translate(None, _CHARACTERS.encode() + b"\n"):
         texts = ["" if text.strip(_CHARACTERS) else text for text in texts]
-    try:
-        values = np.array([float(text) if 0 < len(text) < _LONGEST else nan for text in texts])
-    except ValueError:
-        values = np.array([_float_or_nan(text) for text in texts])
+    values = _floats(texts)
+    ends = np.flatnonzero(np.frombuffer(f"\n{plain}\n".encode("ascii", "replace"), np.uint8) == ord("\n"))
+    if len(ends) != len(texts) + 1 or np.diff(ends).max() > _LONGEST:
+        values[[len(text) >= _LONGEST for text in texts]] = nan
     if "e" in plain or "E" in plain:
         _drop_extremes(values, texts)
     return values
 
 
+def _floats(texts: Sequence[str]) -> NDArray[np.float64]:
+    """By the quickest way that the column allows."""
+    with suppress(ValueError):
+        return np.fromiter(map(float, texts), float, len(texts))
+    with suppress(ValueError):
+        return np.array([float(text) if text else nan for text in texts])
+    return np.array([_float_or_nan(text) for text in texts])
+
+
 def _float_or_nan(text: str) -> float:
     try:
-        return float(text) if 0 < len(text) < _LONGEST else nan
+        return float(text)
     except ValueError:
         return nan
 
@@ -59,12 +71,14 @@ def _drop_extremes(values: NDArray[np.float64], texts: Sequence[str]) -> None:
 
 def digits_of(texts: Sequence[str]) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
     """The grain and figures, as in `Reading`, of texts that `read_plain` could read."""
-    width = min(max(map(len, texts), default=1), _LONGEST) or 1
-    characters = np.array(texts, dtype=f"U{width}").view(np.uint32).reshape(len(texts), width)
+    characters = np.frombuffer("\0".join([*texts, ""]).encode("ascii", "replace"), np.uint8)
+    ends = np.flatnonzero(characters == 0)
+    starts = np.concatenate([[0], ends[:-1] + 1])[: len(ends)]
     count = np.zeros(len(texts))  # the digits as one whole number
     figures, to_last_non_zero = np.zeros((2, len(texts)), dtype=np.int64)
     past_mark, has_decimals, in_exponent = np.zeros((3, len(texts)), dtype=np.bool_)
-    for column in np.minimum(characters.T, 127).astype(np.uint8, order="C"):
+    for place in range(min((ends - starts).max(initial=0), _LONGEST)):
+        column = characters[np.minimum(starts + place, ends)]
         in_exponent |= (column == ord("e")) | (column == ord("E"))
         past_mark |= (column == ord(".")) | (column == ord(","))
         digit = column - np.uint8(ord("0"))  # anything else wraps round past 9

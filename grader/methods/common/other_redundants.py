@@ -13,12 +13,12 @@ import numpy as np
 
 from grader.mechanics import statics
 from grader.mechanics.structure import Directed, Dof, End, Member, Structure
-from grader.methods.common.released import Forces, Released, as_redundant, force_of
+from grader.methods.common.released import Forces, Released, as_redundant, force_of, kind_of
 from grader.working.expr import ZERO
 from grader.working.floats import Floats, numbers
 from grader.working.steps import Step
 
-MOST_CHOICES, MOST_REORDERED, MOST_SUGGESTED = 20_000, 4, 4
+MOST_CHOICES, MOST_REORDERED, MOST_SUGGESTED = 20_000, 4, 6
 ALIKE = 0.025  # loose, since this only picks what to try
 
 
@@ -28,6 +28,7 @@ class _Choices(NamedTuple):
     redundants: list[tuple[Directed, ...]]
     by_step: dict[str, Floats]  # `DRL_{}` has the value of DRL for each redundant, and so on
     flexibility: Floats
+    usualness: Floats  # breaks ties
 
 
 @dataclass
@@ -70,7 +71,7 @@ class Compatibility:
                     alike = _alike(table, written) / (3 if name.startswith("N") else 1)
                     likeness += alike
                     leaning += np.outer((alike + 0.1) * np.sign(table * written), direction)
-        fit = likeness[:, None] + leaning / 3
+        fit = (likeness + choices.usualness)[:, None] + leaning / 3 + signs.mean(axis=1) / 100
         best = zip(
             *np.unravel_index(np.argsort(-fit, axis=None, kind="stable")[:MOST_SUGGESTED], fit.shape),
             strict=True,
@@ -122,13 +123,21 @@ class Compatibility:
             if isinstance(force, Member) and force.ei is None:
                 by_step[f"N{{}}_{force.name}"] = unit @ back
         flexibility = np.swapaxes(back, 1, 2) @ f @ back
-        return _Choices([tuple(names[i] for i in pick) for pick in picks], by_step, flexibility)
+        # People number their redundants along the structure, and take them of one kind.
+        places = np.array([_position(structure, name) for name in names])[picks]
+        kinds = np.array([kind_of(name).length for name in names])[picks]
+        usualness = 0.2 * (np.diff(places) >= 0).all(axis=1) + 0.2 * (np.diff(kinds) == 0).all(axis=1)
+        return _Choices([tuple(names[i] for i in pick) for pick in picks], by_step, flexibility, usualness)
 
 
 def _is_inner_section(structure: Structure, end: End) -> bool:
     """At a fixed end the bending moment is the reaction, which is a choice already."""
     is_reaction = Dof(end.near, "rz") in structure.reactions and len(structure.ends_at[end.near]) == 1
     return end == statics.section_at(structure, end.near) and not is_reaction
+
+
+def _position(structure: Structure, redundant: Directed) -> int:
+    return [*structure.nodes, *structure.members].index(redundant.place)
 
 
 def _alike(table: Floats, written: float) -> Floats:
