@@ -20,9 +20,12 @@ if TYPE_CHECKING:
 class Check:
     """The feedback on each script of a submission, usually one. It holds no expected value."""
 
-    def __init__(self, students: Sequence[Feedback], refusals: Sequence[Refusal]) -> None:
+    def __init__(
+        self, students: Sequence[Feedback], refusals: Sequence[Refusal], notices: Sequence[str]
+    ) -> None:
         self.students = list(students)
         self.refusals = list(refusals)
+        self.notices = list(notices)
 
     @cached_property
     def steps(self) -> "pd.DataFrame":
@@ -42,7 +45,11 @@ class Check:
             {**asdict(each), "marks": each.marks, "pending": each.pending, "out_of": each.out_of}
             for each in self.students
         ]
-        return {"students": students, "refused": [refusal._asdict() for refusal in self.refusals]}
+        return {
+            "students": students,
+            "refused": [refusal._asdict() for refusal in self.refusals],
+            "notices": self.notices,
+        }
 
     def __repr__(self) -> str:
         return f"<Check: {len(self.students)} checked, {len(self.refusals)} refused>"
@@ -76,4 +83,4 @@ def check(
 
         numbers = give_own_numbers(exam, batch, students)
     feedback = [feedback_on(exam, script, numbers.get(script.student, {})) for script in batch.scripts]
-    return Check(feedback, batch.refusals)
+    return Check(feedback, batch.refusals, batch.notices)

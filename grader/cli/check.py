@@ -40,6 +40,8 @@ def check(
         say_json(checked.as_json())
     elif checked.students:
         say("\n\n".join("\n".join(_lines(feedback)) for feedback in checked.students))
+    for notice in checked.notices:
+        complain(f"Note: {notice}")
     for refusal in checked.refusals:
         complain(f"Not checked: {refusal.source}: {refusal.cause}")
     if checked.refusals:

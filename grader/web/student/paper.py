@@ -1,17 +1,19 @@
 """The exam as a form: what is asked, and each field with how it was read and what the last check said."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from grader.api.feedback import Feedback, StepFeedback, feedback_on
+from grader.api.feedback import Feedback, QuestionFeedback, StepFeedback, feedback_on
 from grader.api.readings import Reader
 from grader.intake.labels import ROUTE_LABELS
 from grader.intake.script import ESSAY_LABEL, Answer
 from grader.intake.sheets.cells import own_unit
+from grader.methods.exam import Exam
 from grader.methods.question import Question
+from grader.notation.values import DecimalMark
 from grader.records.handins.drafts import Draft
 from grader.records.handins.fields import Fields, field_name, parts_of, script_of
 from grader.reporting.sheets.wording import wording
@@ -90,7 +92,8 @@ class Paper:
         self.boxes = {box.name: box for own in self.blocks.values() for block in own for box in block.boxes}
         self._stretches = {id: list(_stretches(blocks)) for id, blocks in self.blocks.items()}
         self._wordings = lru_cache(maxsize=1024)(self._worded)
-        self._feedback = lru_cache(maxsize=512)(self._checked)
+        self._feedback = lru_cache(maxsize=2048)(self._checked)
+        self._parts = _independent_parts(self.exam)
 
     def sections(self, visitor: Visitor, fields: Fields) -> list[Section]:
         """Whatever is written gets a box, though the form may no longer ask for it."""
@@ -149,15 +152,29 @@ class Paper:
         }
 
     def feedback(self, visitor: Visitor, fields: Fields) -> Feedback:
-        return self._feedback(visitor.id, tuple(fields.items()), tuple(visitor.parameters.items()))
+        """Only the parts that have changed since an earlier check are marked again."""
+        mark, numbers = script_of(visitor.id, "", fields).decimal_mark, tuple(visitor.parameters.items())
+        questions: list[QuestionFeedback] = []
+        for part in self._parts:
+            prefixes = tuple(field_name(question.id, "") for question in part.questions)
+            own = tuple(pair for pair in fields.items() if pair[0].startswith(prefixes))
+            questions += self._feedback(part, own, mark, numbers).questions
+        return Feedback(visitor.id, visitor.name, self.exam.self_check, tuple(questions))
 
-    def _checked(self, student: str, fields: Pairs, numbers: Numbers) -> Feedback:
+    def _checked(self, part: Exam, fields: Pairs, mark: DecimalMark, numbers: Numbers) -> Feedback:
+        script = replace(script_of("", "", dict(fields)), decimal_mark=mark)
         with self._marking:
-            return feedback_on(self.exam, script_of(student, "", dict(fields)), dict(numbers))
+            return feedback_on(part, script, dict(numbers))
 
     def _worded(self, numbers: Numbers) -> dict[str, dict[str, str]]:
         with self._marking:
             return {id: wording(question, dict(numbers)) for id, question in self.questions.items()}
+
+
+def _independent_parts(exam: Exam) -> list[Exam]:
+    if any(question.working.borrowed for question in exam.questions):
+        return [exam]
+    return [replace(exam, questions=(question,)) for question in exam.questions]
 
 
 def _blocks(question: Question, number: int) -> Iterator[Block]:
