@@ -21,7 +21,7 @@ from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
 USUAL_TOLERANCE = 0.01  # a tighter one asks for more figures in the parts that are not entered too
-BEYOND_DOUBT = 0.06  # of the family's largest value. Rounding that moves a value further needs a person's eye
+BEYOND_DOUBT = 0.06  # of the largest term or neighbour. Rounding that does more needs a person's eye
 BEYOND_ROUNDING = 0.5
 BEYOND_ANOTHER_WAY = 0.02  # of the value. A balance of large terms would otherwise excuse almost anything
 MOST_MISCOPIED = 4  # with more wrong steps behind a value, not every mixture of them is tried
@@ -82,9 +82,9 @@ def attempt(
     low, high = influence.span()
     room = None if formula is entry.step.formula else BEYOND_ANOTHER_WAY * np.abs(values.value)
     if room is not None:
-        low, high = np.fmax(low, own - room), np.fmin(high, own + room)
+        low, high = np.maximum(low, own - room), np.minimum(high, own + room)
     matches, strained = values.matches(low, high), np.zeros(len(students), dtype=bool)
-    size = np.fmax(values.size, np.abs(own))
+    size = np.fmax(values.size, influence.largest_term())
     size = np.fmax(size, np.abs(values.value) * (size == 0))
     most = BEYOND_ROUNDING * size if room is None else room
     rest = np.flatnonzero(~matches & board.in_earnest(students))

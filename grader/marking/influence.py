@@ -7,7 +7,7 @@ import numpy as np
 
 from grader.marking.entry import Entry
 from grader.marking.own import Own
-from grader.working.expr import Choice, Const, Datum, Expr, Product, Sum
+from grader.working.expr import Choice, Const, Expr, Product, Sum
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
@@ -41,6 +41,17 @@ class Influence:
     def reached(self) -> list[tuple[Entry, Mask, Floats]]:
         """Each entry in the formula's reach, with who wrote it and its weight."""
         return [(e, used, self.weights[e.step]) for e, used in self.own.frontier() if e.step in self.weights]
+
+    def largest_term(self) -> Floats:
+        """The size of the value, or of its largest term where it is a sum, or a multiple of one."""
+        sums = [node for node in (self.formula, *self.formula.operands) if type(node) is Sum]
+        sums = [node for node in sums if node in self.weights and node not in self.own.leaves]
+        largest = np.abs(self.value)
+        with np.errstate(all="ignore"):
+            for node in sums if type(self.formula) is Sum or len(sums) == 1 else ():
+                for term in node.operands:
+                    largest = np.fmax(largest, np.abs(self.weights[node] * self.own.values[term]))
+        return largest
 
     def span(self) -> tuple[Floats, Floats]:
         """The least and the most, with each earlier value as written or as kept in the calculator."""
@@ -84,7 +95,7 @@ class Influence:
         own = self.own
         for node in self.weights:
             is_blank_step = type(node) is Step and node not in own.leaves
-            if is_blank_step or node.pure or (node in self.terms and type(node) not in (Step, Datum)):
+            if is_blank_step or node.pure or (node in self.terms and type(node) is not Step):
                 yield node, None
             if type(node) is Product and not node.pure and _has_coefficient(node):
                 yield node, node.operands[-1]

@@ -39,7 +39,7 @@ class Written(NamedTuple):
             gap = gap - slack - self.leeway * magnitude
             is_cut = (np.abs(value) <= magnitude) & (value * nearest >= 0)
             rounded = gap <= self.place * np.where(is_cut, 1 - NOISE, 0.5 + NOISE)
-        return np.asarray((close | rounded)[self.compared].all(axis=0))
+        return np.asarray(((close | rounded) & np.isfinite(nearest))[self.compared].all(axis=0))
 
     def of(self, chosen: Mask | Indices) -> "Written":
         value, place, size, floor = (a[:, chosen] if a.shape == self.value.shape else a for a in self[:4])

@@ -1,6 +1,7 @@
 """Naming a mistake: one known mistake, applied to the student's own values, that gives what they wrote."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from grader.working.expr import Expr, Sum
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
-MOST_TERMS = 24
+MOST_TERMS, MOST_WRONG = 24, 12
 UNIT_RATIOS = (12, 144, 1728)  # feet and inches. Metric prefixes can't be told from a power of ten
 
 
@@ -75,8 +76,14 @@ def _findings(entry: Entry, values: Written, influence: Influence) -> Iterator[F
         yield Finding("symbol-missing", "is a bare number, without its symbols", bare & non_zero)
     for power in (*range(1, 10), *range(-1, -10, -1)):
         yield Finding("power-of-ten", "is out by a power of ten", mended_by(10.0**power))
-    yield from _known_slips(entry, values, influence)
-    yield from _term_slips(entry, values, influence)
+    # Among a great many wrong values one of these would fit by chance.
+    few = own.board.wrong[students] <= MOST_WRONG
+    for finding in (
+        chain(_known_slips(entry, values, influence), _term_slips(entry, values, influence))
+        if few.any()
+        else ()
+    ):
+        yield finding._replace(who=finding.who & few)
     units = reference.route.spec.units
     if units and units.length.lower() in ("ft", "in", "feet", "foot", "inch", "inches"):
         for ratio in (*UNIT_RATIOS, *(1 / ratio for ratio in UNIT_RATIOS)):

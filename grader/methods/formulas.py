@@ -1,13 +1,13 @@
 """`formulas`: any hand calculation, as steps over parameters, steps and other questions' steps."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from graphlib import CycleError, TopologicalSorter
 
 from grader.errors import GraderError, Problem
+from grader.notation.evaluation import names_in
 from grader.notation.formulas import read_formula
 from grader.notation.quantity import Kind
-from grader.notation.tree import Name, Operation, Tree
 from grader.rubric.spec import QuestionSpec
 from grader.working.expr import Datum, Expr
 from grader.working.functions import from_tree
@@ -42,7 +42,7 @@ def write_formulas(spec: QuestionSpec, work: Working, borrow: Borrow) -> None:
     for name in _in_order(spec, kinds):
         text = spec.formulas[name]
         try:
-            tree, kinds[name] = read_formula(text, kinds, spec.units)
+            tree, kinds[name] = read_formula(text, kinds, spec.units, keep_terms=True)
             step = work.step(name, from_tree(tree, lookup, fold=False), About("", kinds[name]))
         except GraderError as error:
             raise FormulaError([Problem(spec.line("formulas", name), f"{name} = {text}: {error}")]) from None
@@ -62,7 +62,7 @@ def _in_order(spec: QuestionSpec, kinds: dict[str, Kind | None]) -> list[str]:
             problems.append(Problem(line, f"{name} can't name a formula; use letters, digits and _"))
         try:
             tree = read_formula(text, kinds | dict.fromkeys(spec.formulas), spec.units).tree
-            uses[name] = [used for used in _names_in(tree) if used in spec.formulas]
+            uses[name] = [used for used in sorted(names_in(tree)) if used in spec.formulas]
         except GraderError as error:
             problems.append(Problem(line, f"{name} = {text}: {error}"))
     if problems:
@@ -77,11 +77,3 @@ def _in_order(spec: QuestionSpec, kinds: dict[str, Kind | None]) -> list[str]:
     while len(order) < len(uses):
         order[next(n for n in uses if n not in order and all(used in order for used in uses[n]))] = None
     return list(order)
-
-
-def _names_in(tree: Tree) -> Iterator[str]:
-    if isinstance(tree, Name):
-        yield tree.name
-    elif isinstance(tree, Operation):
-        for operand in tree.operands:
-            yield from _names_in(operand)

@@ -28,6 +28,8 @@ def read_formula(
     units: Units | None,
     kind: Kind | None = None,
     angles: Angles = None,
+    *,
+    keep_terms: bool = False,
 ) -> Formula:
     """Read `text` exactly, in the question's units, or raise Unreadable.
 
@@ -40,7 +42,7 @@ def read_formula(
     syntax = parse(tokens)
     written = None
     for choice in unit_choices(tokens):
-        part = Interpreter(choice, vocabulary, kind, angles).part(syntax)
+        part = Interpreter(choice, vocabulary, kind, angles, keep_terms=keep_terms).part(syntax)
         if kind is None or part.kind in (None, kind) or not part.has_unit:
             if not names_in(part.tree):
                 check_value(part.tree, {})

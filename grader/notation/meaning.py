@@ -37,6 +37,7 @@ class Interpreter:
     kind: Kind | None = None  # the kind wanted
     angles: Angles = None  # what ° and rad convert to
     convert: bool = True
+    keep_terms: bool = False  # rather than adding numbers up
 
     def part(self, node: Syntax) -> Part:
         if isinstance(node, int):
@@ -100,7 +101,12 @@ class Interpreter:
                 and not names_in(tree) - {*RIGIDITIES}
             ):
                 raise Unreadable("it could be two values or one sum")
-            tree = combine(cast(Operator, self._first(sign).text), tree, term.tree)
+            operator = cast(Operator, self._first(sign).text)
+            tree = (
+                Operation(operator, (tree, term.tree))
+                if self.keep_terms
+                else combine(operator, tree, term.tree)
+            )
         kinds = list(dict.fromkeys(term.kind for term in terms if term.kind is not None))
         has_unit = any(term.has_unit for term in terms)
         if len(kinds) > 1 and has_unit:
