@@ -41,8 +41,8 @@ def test_an_array_of_the_wrong_shape_is_not_guessed_at(marked, beam):
 
 
 def test_a_name_that_matches_nothing_is_kept_with_its_nearest(marked, beam):
-    (stray,) = marked(beam, {"FEM_AX": 16}).result.strays
-    assert (stray.label, stray.written, stray.nearest) == ("FEM_AX", "16", "FEM_AB")
+    (stray,) = marked(beam, {"FME_AB": 16}).result.strays
+    assert (stray.label, stray.written, stray.nearest) == ("FME_AB", "16", "FEM_AB")
 
 
 def test_what_a_transcript_lacks_may_only_have_been_missed(marked, beam, working):
