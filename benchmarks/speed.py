@@ -20,7 +20,7 @@ from benchmarks.students import problems, workings
 from benchmarks.students.hand import Hand
 from grader.intake.script import Answer, Script
 from grader.marking import mark
-from grader.marking.reference import Reference
+from grader.marking.reference import reference_for
 
 ROOT = Path(__file__).parent.parent
 GRADER = [sys.executable, "-c", "from grader.cli import main; main()"]
@@ -145,7 +145,7 @@ def own_references(count=10_000, sample=20):
     (question,) = structures.exam_of({**portal(*ranges), "parameters": numbers[0]}).questions
 
     def ours():
-        reference = Reference(question.route, numbers)
+        reference = reference_for(question.route, numbers)
         return {name: reference(step)[0] for name, step in question.working.steps.items()}
 
     def theirs():

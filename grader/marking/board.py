@@ -17,8 +17,8 @@ class Habits(NamedTuple):
 
 
 class Board:
-    def __init__(self, reference: Reference, entries: dict[Step, Entry]) -> None:
-        self.reference, self.entries, count = reference, entries, reference.count
+    def __init__(self, reference: Reference, entries: dict[Step, Entry], count: int) -> None:
+        self.reference, self.entries, self.count = reference, entries, count
         self.choices: dict[str, Indices] = {}
         self.wrong, self.correct, self.carried = np.zeros((3, count), dtype=np.intp)  # values judged so far
 
@@ -35,8 +35,8 @@ class Board:
     @cached_property
     def habits(self) -> Habits:
         finest, cut_off = (
-            np.full(self.reference.count, np.inf),
-            np.zeros(self.reference.count, dtype=np.int32),
+            np.full(self.count, np.inf),
+            np.zeros(self.count, dtype=np.int32),
         )
         with np.errstate(all="ignore"):
             for entry in (entry for entry in self.entries.values() if entry.written.any()):

@@ -16,7 +16,10 @@ Mirrors = Mapping[Entry, list[int]]
 
 def set_aside_unmarkable(entry: Entry, reference: Reference) -> None:
     """A value with no reference to be compared with is neither right nor wrong."""
-    students = np.flatnonzero(entry.has & ~np.isfinite(reference(entry.step)[-1]))
+    is_finite = np.isfinite(reference(entry.step)[-1])
+    if is_finite.all():
+        return
+    students = np.flatnonzero(entry.has & ~is_finite)
     entry.has[students], entry.unreadable[students] = False, True
     cause = (
         "axially rigid members leave it undetermined" if entry.step.undetermined else "it has no finite value"
@@ -51,17 +54,12 @@ def settle(board: Board, entries: list[Entry], answers: Sequence[Answer], mirror
     invented, transcribed = _invented(entries), _transcribed(answers)
     for entry in entries:
         entry.verdict = entry.standing * entry.written
-        entry.verdict[invented & (entry.verdict == Code.CARRIED) & (entry.value[-1] == 0)] = Code.WRONG
-        is_wrong = entry.verdict == Code.WRONG
-        _refer(entry, is_wrong & entry.on_doubt, "It may follow from an earlier value that is in doubt.")
+        if (entry.verdict > Code.CORRECT).any():
+            _refer_unproven(entry, invented)
         if transcribed.any():
-            lost = _lost_in_transcription(board, entries, entry, np.flatnonzero(is_wrong & transcribed))
+            students = np.flatnonzero((entry.verdict == Code.WRONG) & transcribed)
+            lost = _lost_in_transcription(board, entries, entry, students)
             _refer(entry, lost, "The transcript may have lost a sign or a decimal point here.")
-        _refer(
-            entry,
-            invented & (entry.verdict == Code.CARRIED),
-            "It follows only from numbers that look invented.",
-        )
         _refer(entry, entry.strained & entry.written, "Only a great deal of rounding would explain it.")
         _refer_doubtful(entry)
     for entry, others in mirrors.items():
@@ -74,6 +72,14 @@ def _refer(entry: Entry, who: Mask, why: str) -> None:
     if who.any():
         entry.verdict[who] = Code.REVIEW
         entry.note(np.flatnonzero(who & ~entry.doubted), why)
+
+
+def _refer_unproven(entry: Entry, invented: Mask) -> None:
+    from_nothing = invented & (entry.verdict == Code.CARRIED)
+    entry.verdict[from_nothing & (entry.value[-1] == 0)] = Code.WRONG
+    _refer(entry, from_nothing & (entry.value[-1] != 0), "It follows only from numbers that look invented.")
+    on_doubt = (entry.verdict == Code.WRONG) & entry.on_doubt
+    _refer(entry, on_doubt, "It may follow from an earlier value that is in doubt.")
 
 
 def _refer_doubtful(entry: Entry) -> None:
@@ -108,7 +114,7 @@ def _invented(entries: list[Entry]) -> Mask:
     wrong = {entry: entry.written & (entry.standing == Code.WRONG) for entry in entries}
     invented: Mask = ~np.any(right, axis=0) & np.any([*wrong.values()], axis=0)
     students = np.flatnonzero(invented)
-    for entry, is_wrong in wrong.items():
+    for entry, is_wrong in wrong.items() if len(students) else ():
         invented[students] &= ~is_wrong[students] | (entry.digits(students)[1] <= 1)
     return invented
 

@@ -1,6 +1,5 @@
 """One step across a class: what each student wrote, and how it stands."""
 
-from enum import IntEnum
 from typing import Any
 
 import numpy as np
@@ -20,14 +19,10 @@ def bits_for(entries: int) -> type:
     return np.int64 if entries < 63 else object
 
 
-class Code(IntEnum):
-    """A verdict, in the form that arrays hold."""
+class Code:
+    """A verdict as arrays hold it: its place in `Verdict`. An enum here would slow every comparison."""
 
-    BLANK = 0
-    CORRECT = 1
-    CARRIED = 2
-    WRONG = 3
-    REVIEW = 4
+    BLANK, CORRECT, CARRIED, WRONG, REVIEW = range(5)
 
 
 class Entry:
@@ -71,10 +66,27 @@ class Entry:
     def digits(self, students: Indices | slice) -> tuple[Floats, NDArray[np.int64]]:
         """The grain and the figures. Those of plain numbers are counted only when they are needed."""
         if not self._counted:
-            plain, texts = np.flatnonzero(np.isnan(self.grain) & self.written), self.column.texts
-            texts = texts if len(plain) == len(texts) else [texts[student] for student in plain.tolist()]
-            (self.grain[plain], self.figures[plain]), self._counted = digits_of(texts), True
+            self._count_digits()
         return self.grain[students], self.figures[students]
+
+    def _count_digits(self) -> None:
+        self._counted = True
+        plain, texts = np.flatnonzero(np.isnan(self.grain) & self.written), self.column.texts
+        if len(plain):
+            texts = texts if len(plain) == len(texts) else [texts[student] for student in plain.tolist()]
+            self.grain[plain], self.figures[plain] = digits_of(texts)
+        for twin, _ in self.twins:
+            taken = self.has & ~self.written & (self.source == twin.source)
+            for ours, theirs in zip((self.grain, self.figures), twin.digits(slice(None)), strict=True):
+                np.copyto(ours, theirs, where=taken & ~np.isnan(twin.grain))
+
+    def take_from(self, twin: "Entry", sign: int, taken: Mask) -> None:
+        np.copyto(self.value, sign * twin.value, where=taken)
+        np.copyto(self.source, twin.source, where=taken)
+        self.has |= taken
+        self.doubted |= taken & twin.doubted
+        self.twins.append((twin, sign))
+        self._counted = False
 
     def copy_judgement(self, twin: "Entry", sign: int) -> None:
         """Where the value was taken from an earlier twin, it stands as it does there."""

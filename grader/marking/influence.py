@@ -103,12 +103,13 @@ class Influence:
     def _unknown(self, chosen: Indices) -> Iterator[Floats]:
         """The effect of what a script doesn't show: the digits it kept, and where a hidden table stopped."""
         own, students = self.own, self.own.students[chosen]
+        kept = np.where(own.board.habits.cuts_off[students], 0.6, 1 / 3)
         for entry, used, weight in self.reached:
             grain, figures = entry.digits(students)
             value, right = entry.value.take(students, axis=1), own.board.reference(entry.step, students)
             as_written = used & ~own.reworked.get(entry, np.False_)
             rounded = as_written[chosen] & (figures >= 2) & (np.abs(value - right) > 1e-9 * np.abs(right))
-            yield np.where(rounded, grain / 3 * weight[:, chosen] * value, 0)
+            yield np.where(rounded, grain * kept * weight[:, chosen] * value, 0)
         for node, weight in self.weights.items():
             if type(node) is Choice and node is not self.formula:
                 earliest = np.broadcast_arrays(

@@ -70,24 +70,11 @@ def fill_twins(board: Board, twins: Twins) -> None:
     entries = [
         board.entries[step] for step in sorted(twins.signs, key=lambda s: s.serial) if step in board.entries
     ]
-    for blank in entries:
+    for blank in (entry for entry in entries if not entry.has.all()):
         for other in entries:
             taken = other.has & ~(blank.has | blank.doubted | blank.unreadable)
             if taken.any():
-                sign, (grain, figures) = (
-                    twins.signs[blank.step] * twins.signs[other.step],
-                    other.digits(slice(None)),
-                )
-                np.copyto(blank.value, sign * other.value, where=taken)
-                for ours, theirs in (
-                    (blank.grain, grain),
-                    (blank.figures, figures),
-                    (blank.source, other.source),
-                ):
-                    np.copyto(ours, theirs, where=taken)
-                blank.has |= taken
-                blank.doubted |= taken & other.doubted
-                blank.twins.append((other, sign))
+                blank.take_from(other, twins.signs[blank.step] * twins.signs[other.step], taken)
 
 
 def choose(board: Board, key: str) -> None:
@@ -108,5 +95,5 @@ def choose(board: Board, key: str) -> None:
             misfit = misfit + np.where(entry.has[students], np.log1p((4 * gaps) ** 2), 0)
     nearest = np.argmin(misfit, axis=0)
     tight = np.min(misfit, axis=0) < misfit[0] - 1
-    board.choices[key] = np.zeros(board.reference.count, dtype=np.intp)
+    board.choices[key] = np.zeros(board.count, dtype=np.intp)
     board.choices[key][students] = np.where(tight, nearest, 0)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from grader.marking.reference import Parameters, Reference
+from grader.marking.reference import Parameters, reference_for
 from grader.methods.exam import Exam
 
 WITHIN_ROUNDING = 1e-9
@@ -14,7 +14,7 @@ def impossible(exam: Exam, parameters: Sequence[Parameters]) -> dict[int, str]:
     """The cause, by position, for each set of numbers that can't be marked."""
     causes: dict[int, str] = {}
     for question in exam.questions:
-        reference = Reference(question.route, parameters)
+        reference = reference_for(question.route, parameters)
         if not reference.inputs.parameters:
             continue
         checks = []

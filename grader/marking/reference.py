@@ -1,7 +1,7 @@
 """The right values on one route, for each student's own numbers, at a few values of the symbols."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,22 +20,24 @@ class Reference:
     Equal expressions agree at every point, whatever their form. Point 0 has every unknown symbol at 1.
     """
 
-    def __init__(self, route: Route, parameters: Sequence[Parameters]) -> None:
-        self.route, self.count, spec = route, len(parameters), route.spec
+    def __init__(self, route: Route, parameters: Mapping[str, Floats]) -> None:
+        self.route, spec = route, route.spec
         unknown = [name for name, symbol in spec.symbols.items() if symbol.value is None]
         self.points = 1 + min(len(unknown), 2)
         symbols = {
             name: np.array([[sample(name, point)] for point in range(self.points)]) for name in unknown
         }
-        self.inputs = Inputs(symbols, _by_name(route, parameters))
+        self.inputs = Inputs(symbols, parameters)
         self.evaluate = Evaluation(self.inputs)
+        self._shaped: dict[Expr, Floats] = {}
         self._sizes: dict[object, Floats] = {}
 
     def __call__(self, formula: Expr, students: Indices | None = None) -> Floats:
-        value = self.evaluate(formula)
-        shape = (self.points, value.shape[-1] if value.ndim else 1)
-        value = value if value.shape == shape else np.full(shape, value)
-        return value if students is None or value.shape[1] == 1 else value[:, students]
+        if (value := self._shaped.get(formula)) is None:
+            value = self.evaluate(formula)
+            shape = (self.points, value.shape[-1] if value.ndim else 1)
+            value = self._shaped[formula] = np.broadcast_to(value, shape)
+        return value if students is None or value.shape[1] == 1 else value.take(students, axis=1)
 
     @cached_property
     def compared(self) -> slice:
@@ -66,6 +68,17 @@ class Reference:
         for step in self.route.working.steps.values():
             peers.setdefault(step.peers, []).append(step)
         return peers
+
+
+def reference_for(route: Route, parameters: Sequence[Parameters]) -> Reference:
+    own = _by_name(route, parameters)
+    return Reference(route, own) if own else _shared(route)
+
+
+@lru_cache(maxsize=256)
+def _shared(route: Route) -> Reference:
+    """With the rubric's own numbers it is the same for every class, and for each check on the server."""
+    return Reference(route, {})
 
 
 def _by_name(route: Route, parameters: Sequence[Parameters]) -> dict[str, Floats]:

@@ -11,7 +11,7 @@ from grader.marking.results import Mistake, QuestionResult, StepResult, Stray, V
 from grader.marking.sitting import Sitting
 from grader.working.floats import Floats
 
-_VERDICTS = [Verdict[code.name] for code in Code]
+_VERDICTS = list(Verdict)
 
 
 class Reporter:

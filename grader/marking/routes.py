@@ -6,7 +6,7 @@ import numpy as np
 
 from grader.errors import GraderError
 from grader.intake.script import Answer
-from grader.marking.reference import Reference
+from grader.marking.reference import reference_for
 from grader.marking.sitting import Papers, Sitting
 from grader.methods.method import Detour
 from grader.methods.question import Question
@@ -121,7 +121,7 @@ def _might_help(route: Route, sitting: Sitting, columns: Indices) -> Mask:
     for label, _, who in sitting.columns.strays:
         might[who] |= route.names.find(label) is not None
     students = columns[~might[columns] & (to_gain[columns] > 0)]
-    reference = Reference(route, sitting.papers.parameters)
+    reference = reference_for(route, sitting.papers.parameters)
     scalable = {step for scale in route.working.scales for step in scale.steps}
     for entry in sitting.own_entries:
         step = route.working.steps.get(entry.step.name)

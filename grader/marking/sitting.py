@@ -14,7 +14,7 @@ from grader.marking.entry import Code, Entry, bits_for, blank_column
 from grader.marking.follow_through import judge
 from grader.marking.own import Own
 from grader.marking.reading import Reader
-from grader.marking.reference import Parameters, Reference
+from grader.marking.reference import Parameters, reference_for
 from grader.methods.route import Route
 from grader.methods.scheme import Rule
 from grader.notation.values import DecimalMark
@@ -45,10 +45,10 @@ class Papers:
 class Sitting:
     def __init__(self, route: Route, papers: Papers) -> None:
         self.route, self.papers, self.count = route, papers, len(papers.answers)
-        self.reference = Reference(route, papers.parameters)
+        self.reference = reference_for(route, papers.parameters)
         self.columns = Columns(route, papers.answers, papers.decimal_marks)
         self.entries = self._entries()
-        self.board = Board(self.reference, {entry.step: entry for entry in self.entries})
+        self.board = Board(self.reference, {entry.step: entry for entry in self.entries}, self.count)
         self.own_entries = self.entries[len(route.working.borrowed) :]
         self.scaled: list[tuple[str, Indices]] = []
 

@@ -1,10 +1,13 @@
 """Slope-deflection: each end moment in terms of the rotations and sways, and an equation for each."""
 
+from collections.abc import Iterator
+
+from grader.mechanics.kinematics import Kinematics
 from grader.methods.common import equations, restraint
 from grader.methods.common.frame import Frame
 from grader.methods.common.joints import Joints, coordinate_detours
 from grader.methods.common.results import Results
-from grader.methods.method import Method
+from grader.methods.method import Detour, Method
 from grader.working.expr import Expr, dot, total
 from grader.working.steps import Step
 
@@ -61,12 +64,23 @@ def _unknown(joints: Joints, j: int, formula: Expr) -> Step:
     sways = [other for other in joints.dofs if other.axis != "rz"]
     if len(sways) == 1:
         frame.work.aliases["Delta"] = "Delta_1"
-    return frame.work.step(f"Delta_{sways.index(dof) + 1}", formula, about)
+    step = frame.work.step(f"Delta_{sways.index(dof) + 1}", formula, about)
+    step.peers = (
+        "theta"  # they come out of the same equations, so a small sway is as rough as a small rotation
+    )
+    return step
 
 
 def scheme(frame: Frame) -> dict[str, float]:
-    rotations = [f"theta_{coordinate.place}" for coordinate in frame.coordinates if coordinate.part == "rz"]
+    """The modified equation never finds a pinned end's rotation, so only a listed one is paid."""
+    pinned = () if frame.spec.coordinates else Kinematics(frame.structure, frame.overhangs).pinned_ends
+    rotations = [f"theta_{c.place}" for c in frame.coordinates if c.part == "rz" and c[:2] not in pinned]
     return frame.weights(FEM=2, psi=1, Delta=1.5, M=4) | dict.fromkeys(rotations, 3 / max(len(rotations), 1))
 
 
-METHOD = Method(write, scheme, coordinate_detours)
+def detours(frame: Frame) -> Iterator[Detour]:
+    yield from (ways := [*coordinate_detours(frame)])
+    yield from restraint.settlement_detours(frame, ways)
+
+
+METHOD = Method(write, scheme, detours)
