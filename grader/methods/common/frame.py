@@ -1,6 +1,6 @@
 """The structure as a method sees it: with its data on the board, in the sign convention of one route."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -25,6 +25,7 @@ class Frame:
     ) -> None:
         self.spec, self.structure, self.work = spec, structure, work
         self._options = {detour.key: detour.value for detour in detours}
+        self._options |= {detour.key: detour.value for detour in self.option("together", ())}
         self.sign: Sense = self.option("sign", spec.signs[0])
         self.turn = (
             1 if self.sign is Sense.ANTICLOCKWISE else -1
@@ -168,12 +169,14 @@ class Frame:
     def spring(self, dof: Dof) -> Expr:
         return labelled("k", self.structure.springs[dof])
 
-    def weights(self, **families: float) -> dict[str, float]:
+    def weights(self, unpaid: Container[str] = (), /, **families: float) -> dict[str, float]:
         """A default scheme. Each family's weight goes to the values in it that take some working out."""
         weights = {}
         for family, weight in families.items():
             steps = [step for step in self.work.steps.values() if step.family == family]
             paid = [s for s in steps if not (s.vanishes or s.undetermined or s in self.work.restated)]
+            # Nobody troubles to write the zero moment at a pinned end.
+            paid = [s for s in paid if s.name not in unpaid and not (family == "M" and s.is_zero)]
             if family in self.work.arrays and paid:
                 weights[family] = weight
             else:

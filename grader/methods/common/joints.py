@@ -1,6 +1,6 @@
 """The coordinates of a displacement method, and what a unit of each does to the members."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from grader.mechanics import statics
@@ -206,6 +206,16 @@ def coordinate_detours(frame: Frame) -> Iterator[Detour]:
     turning = [coordinate.part == "rz" for coordinate in frame.coordinates]
     if not frame.spec.coordinates and turning != sorted(turning, reverse=True):
         yield Detour("order", "rotations first", "the rotations numbered before the sways")
+
+
+def with_pinned_ends(frame: Frame, detour: Detour, others: Iterable[Detour]) -> Iterator[Detour]:
+    """A detour, and its pairs with the ways at a pinned end: alone, neither may explain any of a script."""
+    if frame.option(detour.key):
+        return
+    yield detour
+    if frame.option("pinned ends") is None and (frame.spec.other_routes or not frame.spec.coordinates):
+        for other in (other for other in others if other.key == "pinned ends"):
+            yield Detour("together", (detour, other), f"{detour.words}; {other.words}")
 
 
 def _dof(coordinate: Directed) -> Dof:

@@ -1,11 +1,13 @@
 """The members while the joints are held: fixed-end moments, chord rotations and end stiffnesses."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from grader.mechanics.spans import FIXED_MOMENT, PROPPED_MOMENT, Effect, side
 from grader.mechanics.structure import End, Member
-from grader.methods.common.joints import Joints
+from grader.methods.common.frame import Frame
+from grader.methods.common.joints import Joints, with_pinned_ends
+from grader.methods.method import Detour
 from grader.notation.quantity import MOMENT, NUMBER
 from grader.working.expr import ZERO, Expr, total
 from grader.working.steps import About, Step
@@ -31,9 +33,15 @@ def swapped(effect: Effect) -> Effect:
     )
 
 
-def fixed_end_moments(joints: Joints, *, with_settlement: bool = False) -> dict[End, Step]:
-    """`FEM`, from each member's own loads."""
-    frame, moments = joints.frame, {}
+def settlement_detours(frame: Frame, others: Iterable[Detour]) -> Iterator[Detour]:
+    if frame.structure.movements and not frame.structure.is_truss:
+        detour = Detour("settlement", "FEM", "the moments of support movement counted in FEM")
+        yield from with_pinned_ends(frame, detour, others)
+
+
+def fixed_end_moments(joints: Joints) -> dict[End, Step]:
+    """`FEM`, from each member's own loads, and on some routes from support movement too."""
+    frame, moments, with_settlement = joints.frame, {}, joints.frame.option("settlement")
     plain = frame.option("pinned ends") == "released"
     for end in joints.ends:
         near, far = _fixity(joints, end, plain)
@@ -62,7 +70,7 @@ def fixed_end_moments(joints: Joints, *, with_settlement: bool = False) -> dict[
 def chord_rotations(joints: Joints) -> dict[Member, Step]:
     """`psi`, from support movement."""
     frame = joints.frame
-    return {
+    steps = {
         member: frame.work.step(
             f"psi_{member.name}",
             joints.chord(member),
@@ -71,6 +79,9 @@ def chord_rotations(joints: Joints) -> dict[Member, Step]:
         for member in joints.members
         if member.ei is not None
     }
+    if frame.option("settlement"):
+        frame.work.restated.update(steps.values())  # FEM has them already
+    return steps
 
 
 def stiffness_factor(joints: Joints, end: End) -> int:
@@ -176,6 +187,8 @@ def write_restrained_moment(
     frame = joints.frame
     settled = settlement_moment(joints, end, psi, plain=plain)
     about = frame.about_moment("moment with the joints held", end)
+    if frame.option("settlement"):
+        return frame.work.step(f"M0_{end.name}", loaded, about)
     step = frame.work.step(f"M0_{end.name}", loaded + settled, about)
     reversed_chord = settlement_moment(joints, end, -psi, plain=plain)
     step.slip("chord-rotation-sign", "takes the chord rotation with the wrong sign", loaded + reversed_chord)

@@ -32,6 +32,7 @@ class Results:
     ) -> None:
         self.frame, self.structure, self.work = frame, frame.structure, frame.work
         self.moments = self._end_moments(moments)
+        self._by_statics: dict[End, Expr] = {}  # where the method finds a shear in some other way
         self.shears = {end: self._shear(end, (shears or {}).get(end)) for end in self.structure.ends}
         self.tensions: dict[End, Step] = {}
         self._pull: dict[End, Expr] = {}  # a tension that serves in sums, even where its step is undetermined
@@ -79,14 +80,15 @@ class Results:
 
     def _shear(self, end: End, formula: Expr | None) -> Step:
         member, (cos, sin) = end.member, end.member.direction
-        if formula is None:
-            turning = total(self.moments[e] for e in member.ends if e.is_rigid) / self.frame.length[member]
-            formula = self.frame.spans[member].shear(end) + side(end) * self.frame.turn * turning
+        turning = total(self.moments[e] for e in member.ends if e.is_rigid) / self.frame.length[member]
+        by_statics = self.frame.spans[member].shear(end) + side(end) * self.frame.turn * turning
         arrows = [(axis, part.probe) for axis, part in (("y", cos), ("x", -sin)) if not part.is_zero]
         senses = tuple(self.frame.sense(axis, 1 if part > 0 else -1) for axis, part in arrows)
-        step = self._once(
-            f"V_{end.name}", formula, About(f"shear at {end.near} of {member.name}", FORCE, senses)
-        )
+        about = About(f"shear at {end.near} of {member.name}", FORCE, senses)
+        step = self._once(f"V_{end.name}", by_statics if formula is None else formula, about)
+        if formula is not None and member.ei is not None:
+            self._by_statics[end] = by_statics
+            step.also.append(by_statics)
         if member.ei is None and step.vanishes:
             self.work.restated.add(step)
         return step
@@ -104,7 +106,7 @@ class Results:
             self.work.twin({start: 1, finish: 1}, interchangeable=True)
             self.work.restated.add(finish)
 
-    def _unbalanced(self, dof: Dof) -> Expr:
+    def _unbalanced(self, dof: Dof, shears: Mapping[End, Expr] | None = None) -> Expr:
         """What the members need from a node along x or y, less its load. An unknown mean tension is left out."""
         terms = [-self.frame.node_load(dof)]
         for end in self.structure.ends_at[dof.node]:
@@ -115,7 +117,8 @@ class Results:
                 if end in self._pull
                 else self.frame.spans[end.member].thrust(end)
             )
-            terms += [along * pull, ZERO if self.shears[end].vanishes else across * self.shears[end]]
+            shear = (shears or {}).get(end, self.shears[end])
+            terms += [along * pull, ZERO if shear.vanishes else across * shear]
         return total(terms)
 
     def _forces_in_rigid_members(self, forces: Mapping[Member | Dof, Expr]) -> set[Dof]:
@@ -158,6 +161,8 @@ class Results:
         else:
             formula = UNDETERMINED if dof in undetermined else self._unbalanced(dof)
         step = self._once(reaction_name(dof), formula, about_reaction(frame, dof))
+        if self._by_statics and dof.axis != "rz" and dof not in forces and dof not in undetermined:
+            step.also.append(self._unbalanced(dof, self._by_statics))
         if isinstance(formula, Step):
             self.work.twin({formula: 1, step: 1})
         return step

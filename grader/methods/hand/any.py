@@ -9,7 +9,7 @@ from grader.methods.common.naming import reaction_name
 from grader.methods.hand import stiffness
 from grader.methods.method import Method
 from grader.working.expr import Datum, Expr
-from grader.working.steps import Working
+from grader.working.steps import Step, Twins, Working
 
 
 def write(frame: Frame) -> None:
@@ -28,6 +28,20 @@ def write(frame: Frame) -> None:
     else:
         elastic = [force for force in statics.forces(structure) if statics.is_elastic(structure, force)]
         free_body.conclude(frame, free_body.in_turn(frame, elastic, source))
+    _accept_any_name(frame.work)
+
+
+def _accept_any_name(work: Working) -> None:
+    """One method ends with `M_AB`, another with `M_A` or `R_Am`. Any of them earns the marks."""
+    groups: list[dict[Step, int]] = []
+    for twins in work.twins:
+        signs = dict(twins.signs)
+        for group in [group for group in groups if not signs.keys().isdisjoint(group)]:
+            shared = next(step for step in group if step in signs)
+            signs |= {step: sign * group[shared] * signs[shared] for step, sign in group.items()}
+            groups.remove(group)
+        groups.append(signs)
+    work.twins[:] = [Twins(signs, interchangeable=True) for signs in groups]
 
 
 def solved_aside(frame: Frame) -> Working:
@@ -38,7 +52,11 @@ def solved_aside(frame: Frame) -> Working:
 
 
 def scheme(frame: Frame) -> dict[str, float]:
-    return frame.weights(R=1, N=2) if frame.structure.is_truss else frame.weights(R=1, M=1)
+    if frame.structure.is_truss:
+        return frame.weights(R=1, N=2)
+    finals = [step for step in frame.work.steps.values() if step.family in ("R", "M")]
+    groups = ([step for step in finals if step in twins.signs] for twins in frame.work.twins)
+    return frame.weights({step.name for group in groups for step in group[1:]}, R=1, M=1)
 
 
 METHOD = Method(write, scheme, free_body.reaction_detours)

@@ -9,6 +9,7 @@ from grader.methods.common import equations, restraint
 from grader.methods.common.frame import Frame
 from grader.methods.common.joints import Joints, Spring, coordinate_detours
 from grader.methods.common.results import Results
+from grader.methods.hand.stiffness import OVERHANG_IN_ADL
 from grader.methods.method import Detour, Method
 from grader.notation.quantity import FORCE, LENGTH, MOMENT, NUMBER, Kind
 from grader.working.expr import ONE, ZERO, Expr, dot, total
@@ -195,7 +196,8 @@ def write(frame: Frame) -> None:
     elements = [Element(joints, member, overhanging) for member in joints.members if member not in links]
     springs = list(frame.structure.springs)
 
-    applied = zip(joints.node_actions(), joints.overhang_actions(overhanging), strict=True)
+    outside, in_adl = joints.overhang_actions(overhanging), frame.option("overhang") == "ADL"
+    applied = zip(joints.node_actions(), *([] if in_adl else [outside]), strict=True)
     ad = work.vector("AD", map(total, applied), lambda j: joints.about_action("applied action", j))
     on_links = {Slot(end, "x"): frame.spans[link].thrust(end) for link in links for end in link.ends}
     on_links |= {Slot(end, "y"): frame.spans[link].shear(end) for link in links for end in link.ends}
@@ -204,6 +206,8 @@ def write(frame: Frame) -> None:
         _at_coordinates(joints, on_links),
         joints.resisted({}, {s: joints.restrained_force(s) for s in springs}),
     ]
+    if in_adl:
+        parts.append([-action for action in outside])
     adl = work.vector(
         "ADL", map(total, zip(*parts, strict=True)), lambda j: joints.about_action("restraining action", j)
     )
@@ -252,6 +256,8 @@ def detours(frame: Frame) -> Iterator[Detour]:
     yield from (detour for detour in coordinate_detours(frame) if detour.value != "released")
     if frame.overhangs and not frame.spec.coordinates:
         yield Detour("overhang", "removed", "the overhang replaced by its force and moment")
+    if frame.overhangs:
+        yield OVERHANG_IN_ADL
     if any(member.ei is None for member in frame.ea):
         yield Detour("bars", "2x2", "a 2×2 local matrix for each bar")
 

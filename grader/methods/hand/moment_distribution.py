@@ -24,7 +24,7 @@ def write(frame: Frame) -> None:
     joints.require_bending()
     factors = _distribution_factors(joints, restraint.end_stiffnesses(joints))
     overhanging = frame.overhang_moments("FEM", "moment", joints.overhangs)
-    fem = restraint.fixed_end_moments(joints, with_settlement=bool(frame.option("settlement")))
+    fem = restraint.fixed_end_moments(joints)
     constant = restraint.overhang_constants(joints, overhanging)
     m0 = _first_row(joints, fem, constant)
 
@@ -117,13 +117,9 @@ def _first_row(joints: Joints, fem: Mapping[End, Step], overhanging: Mapping[End
         known = (
             ZERO if way in ("released", "balanced") else restraint.pinned_end_moment(joints, end, overhanging)
         )
-        if joints.frame.option("settlement"):
-            about = joints.frame.about_moment("moment with the joints held", end)
-            row[end] = joints.frame.work.step(f"M0_{end.name}", fem[end] + known, about)
-        else:
-            row[end] = restraint.write_restrained_moment(
-                joints, end, fem[end] + known, psi[end.member], plain=way == "released"
-            )
+        row[end] = restraint.write_restrained_moment(
+            joints, end, fem[end] + known, psi[end.member], plain=way == "released"
+        )
     return row
 
 
@@ -201,21 +197,23 @@ def _roman(number: int) -> str:
 
 
 def scheme(frame: Frame) -> dict[str, float]:
-    return frame.weights(DF=2, FEM=2, psi=1, MI=2, RI=1, MII=2, RII=1, M=4)
+    """The factor of 1 at a pinned end often goes unwritten."""
+    pinned = Kinematics(frame.structure, frame.overhangs).pinned_ends.values()
+    unpaid = {f"DF_{end.name}" for end in pinned}
+    return frame.weights(unpaid, DF=2, FEM=2, psi=1, MI=2, RI=1, MII=2, RII=1, M=4) or frame.weights(R=1)
 
 
 def detours(frame: Frame) -> Iterator[Detour]:
     structure, kinematics = frame.structure, Kinematics(frame.structure, frame.overhangs)
     joints = [dof.node for dof in kinematics.free if dof.axis == "rz"]
     pinned = [dof.node for dof in kinematics.pinned_ends]
-    if pinned:
-        yield from (Detour("pinned ends", way, PINNED_ENDS[way]) for way in ("plain", "released"))
+    ways = [Detour("pinned ends", way, PINNED_ENDS[way]) for way in ("plain", "released") if pinned]
+    yield from ways
     if any(root.near in pinned for root in frame.overhangs) or any(
         Dof(n, "rz") in structure.node_loads for n in pinned
     ):
         yield Detour("pinned ends", "balanced", "the moment on a pinned end balanced in the table")
-    if any(not step.is_zero for step in frame.work.steps.values() if step.family == "psi"):
-        yield Detour("settlement", "FEM", "the moments of support movement counted in FEM")
+    yield from restraint.settlement_detours(frame, ways)
     if frame.coordinates:
         yield Detour("restraint", -1, "the restraint's force positive the other way")
     rigid = [node for node in joints if node not in pinned]

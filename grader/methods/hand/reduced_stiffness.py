@@ -1,14 +1,12 @@
 """The reduced stiffness method: S = TDᵀ kr TD, from each member's two end rotations."""
 
-from collections.abc import Iterator
-
 from grader.mechanics.structure import Dof, End
 from grader.methods.common import equations, restraint
 from grader.methods.common.frame import Frame
-from grader.methods.common.joints import Joints, Spring, coordinate_detours
+from grader.methods.common.joints import Joints, Spring
 from grader.methods.common.results import Results
-from grader.methods.hand.stiffness import OVERHANG_IN_ADL
-from grader.methods.method import Detour, Method
+from grader.methods.hand.stiffness import detours
+from grader.methods.method import Method
 from grader.notation.quantity import FORCE, LENGTH, MOMENT, NUMBER, Kind
 from grader.working.expr import ZERO, Expr, dot, total
 from grader.working.steps import About
@@ -117,12 +115,6 @@ def _words(row: End | Spring) -> str:
 def scheme(frame: Frame) -> dict[str, float]:
     final = {"N": 2} if frame.structure.is_truss else {"M": 2}
     return frame.weights(FEM=1, psi=1, kr=1, TD=2, AD=0.5, ADL=1, S=2, D=2, **final)
-
-
-def detours(frame: Frame) -> Iterator[Detour]:
-    yield from coordinate_detours(frame)
-    if frame.overhangs:
-        yield OVERHANG_IN_ADL
 
 
 METHOD = Method(write, scheme, detours)

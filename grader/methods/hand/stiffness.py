@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from grader.mechanics.structure import End, Member
 from grader.methods.common import equations, restraint
 from grader.methods.common.frame import Frame
-from grader.methods.common.joints import Joints, Spring, coordinate_detours
+from grader.methods.common.joints import Joints, Spring, coordinate_detours, with_pinned_ends
 from grader.methods.common.results import Results
 from grader.methods.method import Detour, Method
 from grader.notation.quantity import FORCE, NUMBER, Sense
@@ -22,11 +22,9 @@ def write(frame: Frame) -> None:
     fem = restraint.fixed_end_moments(joints)
     k = restraint.end_stiffnesses(joints)
 
-    held = {
-        end: restraint.own_load_moment(joints, end, fem)
-        + restraint.settlement_moment(joints, end, joints.chord(end.member))
-        for end in joints.ends
-    }
+    held = {end: restraint.own_load_moment(joints, end, fem) for end in joints.ends}
+    for end in () if frame.option("settlement") else joints.ends:
+        held[end] += restraint.settlement_moment(joints, end, joints.chord(end.member))
     known = {end: restraint.pinned_end_moment(joints, end, overhanging) for end in joints.ends}
     outside = [
         a - b for a, b in zip(joints.overhang_actions(overhanging), joints.resisted(known, {}), strict=True)
@@ -102,9 +100,10 @@ def scheme(frame: Frame) -> dict[str, float]:
 
 
 def detours(frame: Frame) -> Iterator[Detour]:
-    yield from coordinate_detours(frame)
+    yield from (ways := [*coordinate_detours(frame)])
+    yield from restraint.settlement_detours(frame, ways)
     if frame.overhangs:
-        yield OVERHANG_IN_ADL
+        yield from with_pinned_ends(frame, OVERHANG_IN_ADL, ways)
 
 
 METHOD = Method(write, scheme, detours)

@@ -1,6 +1,5 @@
 """The unit-load method: a displacement is the work that a unit load's forces do through the real strains."""
 
-import re
 from collections.abc import Iterator, Mapping
 
 from grader.mechanics import statics
@@ -13,6 +12,7 @@ from grader.methods.common.released import Forces, Released, kind_of
 from grader.methods.method import Detour, Method
 from grader.notation.quantity import LENGTH, NUMBER
 from grader.working.expr import ZERO, Expr, as_expr, total
+from grader.working.floats import numbers
 from grader.working.steps import About
 
 
@@ -91,20 +91,24 @@ def _wanted(frame: Frame) -> dict[Dof, Directed]:
 
 
 def scheme(frame: Frame) -> dict[str, float]:
-    count, bending = len(frame.coordinates), not frame.structure.is_truss
-    real, virtual = ("M", "m") if bending else ("N", "N")
+    count, zeros = len(frame.coordinates), {name for name, step in frame.work.steps.items() if step.is_zero}
+    real, virtual = ("N", "N") if frame.structure.is_truss else ("M", "m")
     cases = {f"{family}{i + 1}": 3 / count for family in (virtual, "W") for i in range(count)}
-    return frame.weights(**{real: 2}, **cases, D=2)
+    return frame.weights(zeros, **{real: 2}, **cases, D=2)
 
 
-def detours(frame: Frame) -> Iterator[Detour]:
-    """Only marked unit forces can tell a unit load that was turned round from a wrong sign."""
-    spec = frame.spec
-    if not spec.other_routes or (spec.steps and not any(re.match(r"[Nm]\d", key) for key in spec.steps)):
-        return
-    for turned in frame.coordinates:
-        listed = tuple(c._replace(sign=-c.sign) if c == turned else c for c in frame.coordinates)
+def suggest(frame: Frame, values: Mapping[str, float], parameters: Mapping[str, float]) -> Iterator[Detour]:
+    """A unit load that was turned round shows in its own forces. Without them, it is only a wrong sign."""
+    number, steps = numbers(parameters), frame.work.steps.values()
+
+    def as_written(case: int, coordinate: Directed) -> Directed:
+        forces = (step for step in steps if step.family in (f"N{case}", f"m{case}"))
+        agreement = sum(values.get(step.name, 0) * number(step) for step in forces)
+        return coordinate._replace(sign=-coordinate.sign) if agreement < 0 else coordinate
+
+    listed = tuple(as_written(case, c) for case, c in enumerate(frame.coordinates, start=1))
+    if frame.spec.other_routes and listed != frame.coordinates:
         yield Detour("coordinates", listed, f"the unit loads along {', '.join(map(str, listed))}")
 
 
-METHOD = Method(write, scheme, detours)
+METHOD = Method(write, scheme, suggest=suggest)
