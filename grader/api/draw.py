@@ -14,13 +14,13 @@ from grader.intake import read_roster
 from grader.intake.script import Refusal, Student
 from grader.marking import impossible
 from grader.methods import Exam, load_exam
+from grader.notation.printing import counted, listed
 from grader.records.files import write_whole
 from grader.records.locks import locked
 from grader.records.pages import page_names
 from grader.records.replacing import replacing
-from grader.reporting.pages import counted, listed
 from grader.reporting.papers import Papers, paper_page, paper_pdfs
-from grader.reporting.roster import roster_csv
+from grader.reporting.spreadsheets.roster import roster_csv
 
 ROSTER, PAPERS = "roster.csv", "papers"
 ATTEMPTS = 200  # draws for one student, before the ranges are given up as impossible

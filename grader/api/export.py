@@ -11,6 +11,7 @@ from grader.api.decide import reopen
 from grader.api.runs import PathLike
 from grader.errors import GraderError
 from grader.intake.kinds import file_named, read_bytes
+from grader.notation.printing import counted, listed
 from grader.records.files import write_whole
 from grader.records.folder import DECISIONS, RESULTS, ROSTER, RUBRIC, SCRIPTS, Folder, pack_roster
 from grader.records.pages import page_names
@@ -24,7 +25,6 @@ from grader.reporting.gradebooks.filling import fill
 from grader.reporting.gradebooks.fresh import fresh
 from grader.reporting.gradebooks.gradescope import results_json
 from grader.reporting.gradebooks.matching import match
-from grader.reporting.pages import counted, listed
 
 Target = Literal[
     "canvas", "moodle", "blackboard", "brightspace", "moodle-feedback", "gradescope", "gradescope-autograder"

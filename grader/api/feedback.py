@@ -16,7 +16,7 @@ from grader.marking.results import QuestionResult, StepResult, Verdict
 from grader.methods.exam import Exam
 from grader.methods.question import Question
 from grader.methods.route import Route
-from grader.reporting.pages.numbers import listed
+from grader.notation.printing import listed
 from grader.rubric.spec import SelfCheck
 
 

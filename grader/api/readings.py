@@ -12,9 +12,9 @@ from grader.intake.script import Answer
 from grader.methods.question import Question
 from grader.methods.route import Route
 from grader.notation.evaluation import names_in
+from grader.notation.printing import number_text
 from grader.notation.tree import Name, Operation, Tree
 from grader.notation.values import DecimalMark, Reading, Unreadable, evaluate, read_array, read_value
-from grader.reporting.pages.numbers import number_text
 from grader.working.floats import numbers
 from grader.working.steps import Array, Step
 

@@ -57,7 +57,7 @@ def _lines(feedback: "Feedback") -> Iterator[str]:
 
 
 def _question_lines(question: "QuestionFeedback") -> Iterator[str]:
-    from grader.reporting.pages import listed
+    from grader.notation.printing import listed
 
     written = [step for step in question.steps if step.verdict != "blank"]
     rows = [
@@ -73,7 +73,7 @@ def _question_lines(question: "QuestionFeedback") -> Iterator[str]:
 
 
 def _score(part: "Feedback | QuestionFeedback") -> str:
-    from grader.reporting.pages import marks_text
+    from grader.notation.printing import marks_text
 
     if part.marks is None:
         return ""

@@ -38,7 +38,7 @@ def decide(
     from grader.cli.summary import pending_words, say_moves
     from grader.records.decisions.decision import Decision
     from grader.records.decisions.file import read_marks
-    from grader.reporting.documents import decisions_document
+    from grader.reporting.json_output import decisions_document
 
     deciding = (reading, marks, points) != (None, None, None)
     if deciding and undo:
@@ -75,8 +75,8 @@ def decide(
 
 
 def _say_pending(graded: "Graded", student: str | None) -> None:
+    from grader.notation.printing import counted, marks_text
     from grader.records.pending import pending_in
-    from grader.reporting.pages import counted, marks_text
 
     if student is not None and student not in graded.positions:
         raise GraderError(f"student {student} has no script")

@@ -25,7 +25,7 @@ def draw(
 ) -> None:
     """Draw each student's own numbers, and write the roster and the question papers."""
     from grader.api import draw as api
-    from grader.reporting.pages import counted
+    from grader.notation.printing import counted
 
     with progress("Writing papers") as report:
         drawn = api.draw(

@@ -31,7 +31,7 @@ def export(
 ) -> None:
     """Write the marks of a graded folder for a gradebook."""
     from grader.api import export as api
-    from grader.reporting.pages import counted
+    from grader.notation.printing import counted
 
     exported = api.export(
         folder,

@@ -42,7 +42,7 @@ def grade(
     from grader.cli.summary import say_faults, say_summary
     from grader.intake import AttemptRule
     from grader.methods.warnings import warning_lines
-    from grader.reporting.documents import class_json
+    from grader.reporting.json_output import class_json
 
     with progress("Grading") as advance:
         results = grade_class(

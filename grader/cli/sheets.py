@@ -19,7 +19,7 @@ def sheets(
 ) -> None:
     """Print answer sheets, to be filled in by hand, scanned and graded."""
     from grader.api.sheets import sheets as write_sheets
-    from grader.reporting.pages import counted
+    from grader.notation.printing import counted
 
     with progress("Setting pages") as advance:
         made = write_sheets(

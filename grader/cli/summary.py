@@ -6,8 +6,8 @@ import numpy as np
 
 from grader.api.results import Results
 from grader.cli.terminal import complain, say
+from grader.notation.printing import counted, listed, marks_text
 from grader.records.graded import Graded, Move
-from grader.reporting.pages import counted, listed, marks_text
 
 _MOST_LINES = 20  # of one kind; the class report has them all
 _SMALL_CLASS = 12  # is shown student by student

@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING, get_args
 
 from grader.errors import GraderError
 from grader.intake.attempts import Attempt, AttemptRule, Findings
+from grader.intake.class_sheets.column_map import ColumnMap, read_column_map
+from grader.intake.class_sheets.header import HeaderFinder
 from grader.intake.downloads import owner_of
 from grader.intake.enrolment import enrol
 from grader.intake.files import FileReader
 from grader.intake.kinds import Kind
 from grader.intake.labels import Labels
 from grader.intake.script import Batch, Refusal, Student
-from grader.intake.sheets.column_map import ColumnMap, read_column_map
-from grader.intake.sheets.header import HeaderFinder
 from grader.intake.sources import Source, sources
 from grader.notation.encoding import check_encoding
 

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.attempts import Attempt, Findings
-from grader.intake.documents.scripts import read_document
+from grader.intake.class_sheets.book import read_sheets
+from grader.intake.class_sheets.header import HeaderFinder
 from grader.intake.downloads import owner_of
 from grader.intake.encoding import decode
 from grader.intake.kinds import WORKBOOKS
 from grader.intake.script import Student
-from grader.intake.sheets.book import read_sheets
-from grader.intake.sheets.header import HeaderFinder
 from grader.intake.sources import Source
 from grader.intake.tables import Table
 from grader.intake.tables.delimited import find_separator, split_table
 from grader.intake.webpages import Webpage, is_webpage
+from grader.intake.yaml_scripts.scripts import read_document
 from grader.notation.encoding import Decoded
 
 _TRANSCRIPTS = (".md", ".markdown", ".tex", ".txt")
@@ -84,7 +84,9 @@ class FileReader:
         header = self.finder.find(table)
         if not header or not (header.identity.ids or {"question", "step"} <= header.long.keys()):
             return False
-        below = [len(row) > 1 for row in table.rows[header.row + 1 :] if any(row)]
+        # Prose splits into rows of every width, and `Student B` above it looks much like a header.
+        width = len(header.headings)
+        below = [1 < len(row) <= width for row in table.rows[header.row + 1 :] if any(row)]
         return sum(below) >= int(_TABLE_SHARE * len(below))
 
     def _read_transcript(self, text: str, file: str, findings: Findings) -> None:

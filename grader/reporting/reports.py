@@ -6,11 +6,11 @@ from pathlib import Path
 from grader.records.files import write_whole
 from grader.records.graded import Graded
 from grader.records.pages import page_names
-from grader.reporting.cells import marks_csv
 from grader.reporting.cohort.page import class_page
 from grader.reporting.cohort.summary import summarise
+from grader.reporting.spreadsheets.cells import marks_csv
+from grader.reporting.spreadsheets.workbook import workbook
 from grader.reporting.tables import Ledger, marks_table
-from grader.reporting.workbook import workbook
 
 Progress = Callable[[int, int], None]
 

@@ -1,6 +1,7 @@
 import pytest
 
-from grader.reporting.pages import counted, listed, marks_text, number_text, percent_text, render
+from grader.notation.printing import counted, listed, marks_text, number_text, percent_text
+from grader.reporting.pages import render
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,10 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.intake.documents.nodes import Node, compose
 from grader.intake.encoding import decode
 from grader.intake.kinds import file_named, read_bytes
 from grader.intake.labels import nearest
+from grader.notation.yaml_tree import Node, compose
 from grader.records.decisions.decision import Decision
 from grader.records.files import write_whole
 from grader.records.locks import locked

@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from grader.marking.results import Verdict
-from grader.reporting.pages import number_text
+from grader.notation.printing import number_text
 
 FEWEST = 3  # students
 SMALLEST_SHARE = 0.2  # of those who wrote the step

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from grader.marking.results import Verdict
+from grader.notation.printing import marks_text
 from grader.records.graded import Graded
 from grader.reporting.cohort.agreement import agreements
-from grader.reporting.pages import marks_text
 from grader.reporting.tables import Ledger, pending_by_question
 
 VERDICTS = [v.value for v in (Verdict.CORRECT, Verdict.CARRIED, Verdict.WRONG, Verdict.REVIEW, Verdict.BLANK)]

@@ -4,11 +4,11 @@ from itertools import pairwise
 from math import atan2, degrees
 
 from grader.mechanics.structure import Member, PointLoad, SpreadLoad
+from grader.notation.printing import number_text
 from grader.notation.quantity import LENGTH
 from grader.reporting.drawing.canvas import DOWN, RIGHT, UP, Canvas, Label, along, text_width
 from grader.reporting.drawing.layout import Layout
 from grader.reporting.drawing.pens import DIMENSION, GREY, GUIDE
-from grader.reporting.pages import number_text
 from grader.working.expr import Expr
 
 

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 from grader.mechanics.diagrams import Trace
 from grader.mechanics.statics import sagging
 from grader.mechanics.structure import End, Member
+from grader.notation.printing import number_text
 from grader.notation.quantity import FORCE, MOMENT
 from grader.reporting.drawing.canvas import Canvas
 from grader.reporting.drawing.curves import Curves, curves_of
 from grader.reporting.drawing.pens import CURVE, RED, STUDENT
 from grader.reporting.drawing.plot import DIVISIONS, NOISE, Parameters, Plot
 from grader.reporting.drawing.values import own_numbers
-from grader.reporting.pages import number_text
 
 if TYPE_CHECKING:
     from grader.methods.question import Question

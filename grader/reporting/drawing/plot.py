@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from grader.mechanics.diagrams import Curve, Station
 from grader.mechanics.structure import Member
+from grader.notation.printing import number_text
 from grader.notation.quantity import Kind
 from grader.notation.units import unit_text
 from grader.reporting.drawing.canvas import Canvas, Label, unit
@@ -15,7 +16,6 @@ from grader.reporting.drawing.layout import Layout
 from grader.reporting.drawing.pens import AXIS, BLUE, CURVE, GREY, SHADE
 from grader.reporting.drawing.supports import draw_springs, draw_supports
 from grader.reporting.drawing.values import Values
-from grader.reporting.pages import number_text
 
 if TYPE_CHECKING:
     from grader.methods.question import Question

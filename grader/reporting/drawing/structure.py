@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from grader.mechanics.structure import Member, Strain
 from grader.methods.route import RIGIDITIES
+from grader.notation.printing import listed
 from grader.notation.quantity import FORCE, LENGTH, RIGIDITY
 from grader.reporting.drawing.canvas import Canvas, Label, text_width
 from grader.reporting.drawing.dimensions import bearing, draw_dimensions
@@ -17,7 +18,6 @@ from grader.reporting.drawing.pens import BAR, BEAM, GREY, RED
 from grader.reporting.drawing.supports import draw_springs, draw_supports
 from grader.reporting.drawing.unknowns import draw_unknowns
 from grader.reporting.drawing.values import Values, own_numbers
-from grader.reporting.pages import listed
 
 if TYPE_CHECKING:
     from grader.methods.question import Question

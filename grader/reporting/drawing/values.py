@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from grader.notation.printing import number_text
 from grader.notation.quantity import Kind
 from grader.notation.units import unit_text
-from grader.reporting.pages import number_text
 from grader.working.expr import Expr
 from grader.working.floats import Evaluation, Inputs
 from grader.working.givens import sample

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from grader.intake.labels import fold
 from grader.intake.script import Student
+from grader.notation.printing import marks_text
 from grader.records.results import Record
-from grader.reporting.pages import marks_text
 
 
 class Entry(NamedTuple):

@@ -1,10 +1,10 @@
 """Putting the marks into an instructor's own gradebook."""
 
+from grader.notation.printing import counted, listed, marks_text
 from grader.reporting.gradebooks.book import Gradebook
 from grader.reporting.gradebooks.columns import MarkColumn, is_unmarked
 from grader.reporting.gradebooks.entries import Entry, Export
 from grader.reporting.gradebooks.matching import Matches
-from grader.reporting.pages import counted, listed, marks_text
 
 
 def fill(book: Gradebook, platform: str, matches: Matches, target: MarkColumn, out_of: float) -> Export:

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Sequence
 
 from grader.errors import GraderError
+from grader.notation.printing import marks_text
 from grader.reporting.gradebooks.entries import Entry, Export
-from grader.reporting.pages import marks_text
 
 Rows = list[list[str]]
 

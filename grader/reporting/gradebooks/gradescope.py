@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
-from grader.reporting.pages import counted, marks_text, number_text
+from grader.notation.printing import counted, marks_text, number_text
 
 
 def results_json(result: ScriptResult, remarks: Sequence[str] = ()) -> bytes:

@@ -9,9 +9,9 @@ from grader.intake.downloads import owner_of
 from grader.intake.identity import EMAILS, PLATFORM_IDS, clean_id
 from grader.intake.labels import fold, visible
 from grader.intake.roster import name_key
+from grader.notation.printing import listed
 from grader.reporting.gradebooks.book import Gradebook
 from grader.reporting.gradebooks.entries import Entry
-from grader.reporting.pages import listed
 
 
 @dataclass

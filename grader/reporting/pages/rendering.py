@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grader.reporting.pages.numbers import counted, listed, marks_text, number_text, percent_text
+from grader.notation.printing import counted, listed, marks_text, number_text, percent_text
 
 if TYPE_CHECKING:
     from jinja2 import Environment

@@ -7,9 +7,10 @@ from typing import TypedDict
 from grader.intake.script import Student
 from grader.methods.exam import Exam
 from grader.methods.question import Question
+from grader.notation.printing import counted, number_text
 from grader.notation.units import unit_text
 from grader.reporting.drawing import structure_svg
-from grader.reporting.pages import counted, number_text, render
+from grader.reporting.pages import render
 from grader.reporting.pdf import Pdf, typeset_all
 
 _ALL_FIGURES = 12  # a student is marked on the number itself, so it is never shown rounded

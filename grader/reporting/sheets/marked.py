@@ -8,10 +8,10 @@ from grader.intake.scans.filing import COPIED, FiledPage, filed_pages
 from grader.intake.scans.layout import Box
 from grader.intake.script import Place
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
+from grader.notation.printing import listed, marks_text
 from grader.records.files import write_whole
 from grader.records.graded import Graded
 from grader.records.pages import page_names
-from grader.reporting.pages import listed, marks_text
 from grader.reporting.pdf import Pdf, typeset
 
 _TEMPLATE = Path(__file__).with_name("marked.typ")

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping
 from grader.intake.scans.layout import BODY
 from grader.intake.scans.plan import has_symbols
 from grader.methods import Question
+from grader.notation.printing import counted, number_text
 from grader.notation.units import unit_text
 from grader.reporting.drawing import structure_svg
-from grader.reporting.pages import counted, number_text
 from grader.working.givens import Given
 
 _HEADING, _LINE, _CHARACTERS_IN_LINE = 24, 13.5, 105

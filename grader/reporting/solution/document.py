@@ -6,9 +6,10 @@ from pathlib import Path
 
 from grader.methods.exam import Exam
 from grader.methods.question import Question
+from grader.notation.printing import counted
 from grader.notation.units import unit_text
 from grader.reporting.drawing import axial_svg, deflection_svg, moment_svg, shear_svg, structure_svg
-from grader.reporting.pages import counted, render
+from grader.reporting.pages import render
 from grader.reporting.pdf import Pdf, typeset
 from grader.reporting.solution.amounts import Amounts
 from grader.reporting.solution.blocks import Section, equation

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from grader.methods.question import Question
-from grader.reporting.pages import listed
+from grader.notation.printing import listed
 from grader.reporting.solution.amounts import Amounts
 from grader.reporting.solution.blocks import Line, equation
 from grader.reporting.solution.formulas import Unreadable, Writer, multiplier

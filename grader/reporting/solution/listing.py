@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from grader.methods.exam import Exam
 from grader.methods.question import Question
+from grader.notation.printing import counted, marks_text
 from grader.reporting.drawing.values import Values, monomial_text, printed
-from grader.reporting.pages import counted, marks_text
 from grader.working.exact import Exact
 
 LONGEST_EXACT = 30

@@ -6,7 +6,7 @@ import re
 from html import escape
 from typing import NamedTuple
 
-from grader.reporting.pages import number_text
+from grader.notation.printing import number_text
 from grader.working.exact import Factors, Form
 
 _GREEK = dict(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Stray, Verdict
 from grader.methods.exam import Exam
 from grader.methods.question import Question
-from grader.reporting.pages import counted, listed, marks_text, number_text
+from grader.notation.printing import counted, listed, marks_text, number_text
 from grader.reporting.student.figures import Figure, figures_of
 from grader.reporting.student.reach import FirstMistake, first_mistakes
 from grader.reporting.student.values import Line, lines_of

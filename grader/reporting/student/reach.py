@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grader.marking.results import QuestionResult, StepResult, Verdict
 from grader.methods.route import Route
-from grader.reporting.pages import counted, listed, marks_text
+from grader.notation.printing import counted, listed, marks_text
 from grader.reporting.student.sources import sources_in
 from grader.reporting.student.values import step_marks
 

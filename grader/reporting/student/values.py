@@ -10,7 +10,7 @@ import numpy as np
 from grader.intake.script import Place
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
 from grader.methods.route import Route
-from grader.reporting.pages import marks_text, number_text
+from grader.notation.printing import marks_text, number_text
 from grader.reporting.student.sources import sources_in
 from grader.working.floats import Evaluation, Inputs, numbers
 from grader.working.givens import sample

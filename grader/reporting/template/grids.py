@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from grader.intake.class_sheets.cells import own_unit
+from grader.intake.class_sheets.long import matrix_row_label
 from grader.intake.script import ESSAY_LABEL, Student
-from grader.intake.sheets.cells import own_unit
-from grader.intake.sheets.long import matrix_row_label
 from grader.methods import Exam, Question
 from grader.reporting.template.blanks import ADVICE, blanks_of, heading_of, meaning_of
 

@@ -5,8 +5,8 @@ import io
 import json
 from collections.abc import Iterator, Sequence
 
+from grader.intake.class_sheets.cells import own_unit
 from grader.intake.script import ESSAY_LABEL, Student
-from grader.intake.sheets.cells import own_unit
 from grader.methods import Exam, Question
 from grader.reporting.template.blanks import ADVICE, Blank, blanks_of, heading_of, meaning_of
 from grader.reporting.template.grids import Grid

@@ -11,10 +11,10 @@ from fastapi import HTTPException, Request, Response
 from grader.errors import GraderError
 from grader.intake.identity import EMAILS
 from grader.intake.labels import fold
+from grader.notation.printing import counted
 from grader.records.folder import DECISIONS, RESULTS
 from grader.records.handins.store import DATABASE
 from grader.records.locks import locked
-from grader.reporting.pages import counted
 from grader.reporting.template.grids import Cell, Grid
 from grader.reporting.template.text import as_csv
 from grader.web.access import Form, InstructorForm, TheSite

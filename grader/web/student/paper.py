@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from grader.api.feedback import Feedback, QuestionFeedback, StepFeedback, feedback_on
 from grader.api.readings import Reader
+from grader.intake.class_sheets.cells import own_unit
 from grader.intake.labels import ROUTE_LABELS
 from grader.intake.script import ESSAY_LABEL, Answer
-from grader.intake.sheets.cells import own_unit
 from grader.methods.exam import Exam
 from grader.methods.question import Question
 from grader.notation.values import DecimalMark

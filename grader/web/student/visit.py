@@ -10,10 +10,10 @@ from fastapi import Response
 from grader.api.feedback import Feedback
 from grader.api.readings import sentence
 from grader.errors import GraderError
+from grader.notation.printing import counted
 from grader.records.handins.database import StorageError
 from grader.records.handins.drafts import Draft
 from grader.records.handins.fields import Fields, field_name, parts_of
-from grader.reporting.pages import counted
 from grader.reporting.template.blanks import ADVICE
 from grader.web import limits
 from grader.web.access import Form, student_form_token

@@ -7,7 +7,7 @@ import pytest
 from grader.api.decide import reopen
 from grader.api.grade import grade
 from grader.errors import GraderError
-from grader.reporting.documents import class_json
+from grader.reporting.json_output import class_json
 
 WRONG_SIGN = {"ADL_1": "-16", "D_1": "9.143/EI", "D_2": "-4.571/EI"}
 

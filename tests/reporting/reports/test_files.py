@@ -6,8 +6,8 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from grader.reporting import workbook
 from grader.reporting.reports import write_reports
+from grader.reporting.spreadsheets import workbook
 from grader.reporting.tables import marks_table, steps_table
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from grader.errors import GraderError
+from grader.intake.class_sheets.header import Header
 from grader.intake.script import Doubt
-from grader.intake.sheets.header import Header
 from grader.intake.tables import Table
 from grader.intake.tables.delimited import ALIGNED
 

@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
+from grader.intake.class_sheets.column_map import ROLES, ColumnMap
+from grader.intake.class_sheets.exports import Export, export_of, is_housekeeping
 from grader.intake.identity import ID_HEADINGS, NAME_HEADINGS, IdentityColumns, identity_columns
 from grader.intake.labels import Labels, fold, visible
 from grader.intake.limits import TABLE_COLUMNS
-from grader.intake.sheets.column_map import ROLES, ColumnMap
-from grader.intake.sheets.exports import Export, export_of, is_housekeeping
 from grader.intake.tables import Table
 from grader.notation.units import units_spelled
 

@@ -9,12 +9,19 @@ from typing import TYPE_CHECKING
 from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.attempts import Attempt, Findings, Stamp
+from grader.intake.class_sheets.cells import (
+    MAYBE_SHIFTED,
+    Rows,
+    answer_text,
+    is_same_unit,
+    own_unit,
+    with_unit,
+)
+from grader.intake.class_sheets.header import Header
+from grader.intake.class_sheets.students import student_of
 from grader.intake.drafts import Draft
 from grader.intake.labels import Labels, visible
 from grader.intake.script import ESSAY_LABEL, Doubt, Refusal, Script
-from grader.intake.sheets.cells import MAYBE_SHIFTED, Rows, answer_text, is_same_unit, own_unit, with_unit
-from grader.intake.sheets.header import Header
-from grader.intake.sheets.students import student_of
 from grader.intake.tables import Table
 from grader.intake.tables.table import spot_of
 

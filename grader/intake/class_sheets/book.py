@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from grader.errors import GraderError
 from grader.intake.attempts import Attempt, Findings
+from grader.intake.class_sheets.exports import is_housekeeping
+from grader.intake.class_sheets.header import Header, HeaderFinder
+from grader.intake.class_sheets.long import read_long
+from grader.intake.class_sheets.numbers import settle_decimals
+from grader.intake.class_sheets.students import student_above
+from grader.intake.class_sheets.wide import read_wide
 from grader.intake.labels import Labels, fold
 from grader.intake.script import Refusal
-from grader.intake.sheets.exports import is_housekeeping
-from grader.intake.sheets.header import Header, HeaderFinder
-from grader.intake.sheets.long import read_long
-from grader.intake.sheets.numbers import settle_decimals
-from grader.intake.sheets.students import student_above
-from grader.intake.sheets.wide import read_wide
 from grader.intake.tables import Table
 from grader.intake.tables.table import column_name
 

@@ -1,9 +1,9 @@
 """Whose row of a sheet it is."""
 
 from grader.errors import GraderError
+from grader.intake.class_sheets.header import Header
 from grader.intake.identity import identity_columns
 from grader.intake.labels import fold
-from grader.intake.sheets.header import Header
 from grader.intake.tables import Table
 
 

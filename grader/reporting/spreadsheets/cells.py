@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from grader.reporting.pages import marks_text
+from grader.notation.printing import marks_text
 
 LONGEST_TEXT = 32_767  # in a cell, counted in UTF-16 units
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

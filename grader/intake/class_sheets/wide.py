@@ -5,14 +5,21 @@ from operator import itemgetter
 
 from grader.errors import GraderError
 from grader.intake.attempts import Attempt, Findings
+from grader.intake.class_sheets.cells import (
+    MAYBE_SHIFTED,
+    SIGN_OF_HARM,
+    Rows,
+    answer_text,
+    own_unit,
+    with_unit,
+)
+from grader.intake.class_sheets.header import AnswerColumn, Header
+from grader.intake.class_sheets.students import student_of
 from grader.intake.downloads import Owner
 from grader.intake.drafts import Draft, Places
 from grader.intake.identity import is_footnote, is_summary
 from grader.intake.labels import ROUTE_LABELS
 from grader.intake.script import Answer, Refusal, Script
-from grader.intake.sheets.cells import MAYBE_SHIFTED, SIGN_OF_HARM, Rows, answer_text, own_unit, with_unit
-from grader.intake.sheets.header import AnswerColumn, Header
-from grader.intake.sheets.students import student_of
 from grader.intake.tables import Table
 from grader.intake.tables.table import spot_of
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.intake.documents.mending import parse
 from grader.intake.encoding import decode
 from grader.intake.kinds import file_named, read_bytes
 from grader.intake.labels import Labels, nearest, visible
 from grader.intake.tables.table import column_name
+from grader.intake.yaml_scripts.mending import parse
 
 ROLES = ("student", "name", "time", "attempt", "ignore")
 _CANVAS_NUMBER = re.compile(r"^\d+: ")

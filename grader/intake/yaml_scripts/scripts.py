@@ -11,11 +11,11 @@ from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.attempts import Attempt, Findings
 from grader.intake.decimals import decimal_marks, values_of
-from grader.intake.documents.mending import parse
 from grader.intake.drafts import Draft
 from grader.intake.identity import clean_id, identity_columns
 from grader.intake.labels import Labels, fold, nearest, visible
 from grader.intake.script import ESSAY_LABEL, Place, Refusal, Script
+from grader.intake.yaml_scripts.mending import parse
 from grader.notation.yaml_tree import Node
 
 if TYPE_CHECKING:

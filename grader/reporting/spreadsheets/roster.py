@@ -9,7 +9,7 @@ from grader.errors import GraderError
 from grader.intake.identity import ID_HEADINGS
 from grader.intake.labels import fold
 from grader.intake.script import Student
-from grader.reporting.cells import storable
+from grader.reporting.spreadsheets.cells import storable
 
 # A reader would take any of these for the id, ahead of the column `student`.
 _RIVAL_IDS = ID_HEADINGS[: ID_HEADINGS.index("student") + 1]

@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import get_column_letter
 
-from grader.reporting.cells import storable
+from grader.reporting.spreadsheets.cells import storable
 
 Style = Mapping[str, object]  # a cell's attributes
 

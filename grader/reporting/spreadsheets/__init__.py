@@ -1,0 +1,1 @@
+"""The marks and the roster as files that a spreadsheet opens, and the care that any cell needs."""
