@@ -86,7 +86,7 @@ class FileReader:
             return False
         # Prose splits into rows of every width, and `Student B` above it looks much like a header.
         width = len(header.headings)
-        below = [1 < len(row) <= width for row in table.rows[header.row + 1 :] if any(row)]
+        below = [len(row) > 1 and not any(row[width:]) for row in table.rows[header.row + 1 :] if any(row)]
         return sum(below) >= int(_TABLE_SHARE * len(below))
 
     def _read_transcript(self, text: str, file: str, findings: Findings) -> None:

@@ -40,6 +40,7 @@ class Answer:
     redundants: tuple[str, ...] | None = None  # where the script states its own
     coordinates: tuple[str, ...] | None = None
     transcribed: bool = False  # read from free-form working, so a step or a sign may have been missed
+    confirmed: frozenset[str] = frozenset()  # the steps of a transcript that a person has since read
 
 
 ESSAY_LABEL = "text"

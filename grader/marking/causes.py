@@ -7,6 +7,7 @@ from grader.marking.influence import Influence
 from grader.marking.own import Own
 from grader.working.expr import Expr
 from grader.working.floats import Floats, Mask
+from grader.working.steps import Step
 
 NO_EFFECT = 1e-10  # of the value
 
@@ -44,8 +45,16 @@ def roots_of(influence: Influence) -> Roots:
 
 
 def rests_on_doubt(influence: Influence) -> Mask:
-    students = influence.own.students
+    own, students = influence.own, influence.own.students
     rests = np.zeros(len(students), dtype=bool)
-    for entry, _, weight in influence.reached:
-        rests |= (entry.doubted | entry.missing)[students] & (weight[-1] != 0)
+    if own.target is not None and (transcribed := own.target.transcribed[students]).any():
+        # A step that carries no marks may be on the page too, and be where the mistake began.
+        for node, weight in influence.weights.items():
+            if type(node) is Step and not (node.formula.pure or node.vanishes or node in own.board.entries):
+                rests |= transcribed & (weight[-1] != 0)
+    for entry, used, weight in influence.reached:
+        unseen = (
+            entry.transcribed[students] & ~used & (not entry.step.formula.pure and not entry.step.vanishes)
+        )
+        rests |= ((entry.doubted | entry.missing)[students] | unseen) & (weight[-1] != 0)
     return rests

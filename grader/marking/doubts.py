@@ -36,28 +36,25 @@ def _stands(entry: Entry, mirrors: Mirrors) -> Mask:
     )
 
 
-def _transcribed(answers: Sequence[Answer]) -> Mask:
-    return np.array([answer.transcribed for answer in answers], dtype=bool)
-
-
-def find_missing(entries: list[Entry], answers: Sequence[Answer], mirrors: Mirrors) -> None:
-    """A transcript's reader may have missed a step that is on the page."""
-    transcribed = _transcribed(answers)
-    for entry in entries if transcribed.any() else ():
+def mistrust_transcripts(entries: list[Entry], answers: Sequence[Answer], mirrors: Mirrors) -> None:
+    """A transcript's reader may have missed a step that is on the page, until a person has looked."""
+    transcripts = [student for student, answer in enumerate(answers) if answer.transcribed]
+    for entry in entries if transcripts else ():
+        entry.transcribed[transcripts] = [entry.step.name not in answers[s].confirmed for s in transcripts]
         if entry.rule.marks:
-            entry.missing = transcribed & ~_stands(entry, mirrors) & ~entry.unreadable
+            entry.missing = entry.transcribed & ~_stands(entry, mirrors) & ~entry.unreadable
             entry.missing[[*entry.column.doubts]] = False
 
 
-def settle(board: Board, entries: list[Entry], answers: Sequence[Answer], mirrors: Mirrors) -> None:
+def settle(board: Board, entries: list[Entry], mirrors: Mirrors) -> None:
     """Give each entry its `verdict`."""
-    invented, transcribed = _invented(entries), _transcribed(answers)
+    invented = _invented(entries)
     for entry in entries:
         entry.verdict = entry.standing * entry.written
         if (entry.verdict > Code.CORRECT).any():
             _refer_unproven(entry, invented)
-        if transcribed.any():
-            students = np.flatnonzero((entry.verdict == Code.WRONG) & transcribed)
+        if entry.transcribed.any():
+            students = np.flatnonzero((entry.verdict == Code.WRONG) & entry.transcribed)
             lost = _lost_in_transcription(board, entries, entry, students)
             _refer(entry, lost, "The transcript may have lost a sign or a decimal point here.")
         _refer(entry, entry.strained & entry.written, "Only a great deal of rounding would explain it.")
@@ -79,7 +76,7 @@ def _refer_unproven(entry: Entry, invented: Mask) -> None:
     entry.verdict[from_nothing & (entry.value[-1] == 0)] = Code.WRONG
     _refer(entry, from_nothing & (entry.value[-1] != 0), "It follows only from numbers that look invented.")
     on_doubt = (entry.verdict == Code.WRONG) & entry.on_doubt
-    _refer(entry, on_doubt, "It may follow from an earlier value that is in doubt.")
+    _refer(entry, on_doubt, "It may follow from an earlier value that is in doubt or was not found.")
 
 
 def _refer_doubtful(entry: Entry) -> None:

@@ -40,6 +40,7 @@ class Entry:
         self.source = np.full(count, number)  # the entry that it was written in
         self.twins: list[tuple[Entry, int]] = []  # those that it took values from, each with its sign
         self.doubted = np.zeros(count, dtype=bool)
+        self.transcribed = np.zeros(count, dtype=bool)  # and not yet read by a person
         self.unreadable = np.zeros(count, dtype=bool)
         self.scale: Floats | None = None  # the script's own factor, by which `value` has been divided
         self.unconverted: dict[int, float] = {}  # the share of the value that its number is, without the unit

@@ -93,7 +93,7 @@ class Sitting:
         self.scaled = [(scale.words, liberties.divide_out(board, scale)) for scale in work.scales]
         for twins in (*work.twins, *work.twins[::-1]):
             liberties.fill_twins(board, twins)
-        doubts.find_missing(self.own_entries, self.papers.answers, self.mirrors)
+        doubts.mistrust_transcripts(self.own_entries, self.papers.answers, self.mirrors)
         for key in work.choices:
             liberties.choose(board, key)
 
@@ -138,7 +138,7 @@ class Sitting:
     @cached_property
     def totals(self) -> tuple[Floats, Floats]:
         """Each student's marks, and those that are pending. This settles the entries' verdicts and marks."""
-        doubts.settle(self.board, self.own_entries, self.papers.answers, self.mirrors)
+        doubts.settle(self.board, self.own_entries, self.mirrors)
         pending = np.zeros(self.count)
         for entry in self.own_entries:
             rule = entry.rule

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grader.intake.script import Answer, Doubt, Place, Script
 from grader.marking import mark
 from grader.marking.columns import Columns
-from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
+from grader.marking.results import QuestionResult, ScriptResult, StepResult
 from grader.methods.exam import Exam
 from grader.methods.route import Route
 from grader.notation.values import DecimalMark
@@ -29,19 +29,7 @@ class _Entry(NamedTuple):
 
 def mark_as_read(exam: Exam, rereadings: Sequence[Rereading]) -> list[ScriptResult]:
     scripts, numbers = [_corrected(exam, each) for each in rereadings], [each.numbers for each in rereadings]
-    results = list(mark(exam, scripts, numbers))
-    # The marker mistrusts all of a transcript, so what the instructor has read is marked again, as typed.
-    transcripts = [
-        at
-        for at, each in enumerate(rereadings)
-        if any(subject.answer.transcribed for subject, _ in each.readings)
-    ]
-    typed = [_as_typed(scripts[at], results[at], rereadings[at]) for at in transcripts]
-    for at, certain in zip(transcripts, mark(exam, typed, [numbers[at] for at in transcripts]), strict=True):
-        pairs = zip(results[at].questions, certain.questions, strict=True)
-        questions = (_settled(doubted, sure, _read_in(doubted.id, rereadings[at])) for doubted, sure in pairs)
-        results[at] = replace(results[at], questions=tuple(questions))
-    return results
+    return list(mark(exam, scripts, numbers))
 
 
 def with_steps(question: QuestionResult, steps: Sequence[StepResult]) -> QuestionResult:
@@ -58,6 +46,7 @@ def _corrected(exam: Exam, rereading: Rereading) -> Script:
         others = _without(
             subject, _entries(answer, anywhere), exam.decimal_mark or rereading.script.decimal_mark
         )
+        answer = replace(answer, confirmed=answer.confirmed | set(subject.names))
         answers[subject.question.id] = _holding(answer, [*others, _Entry(subject.step, reading, place)])
     return replace(rereading.script, answers=answers)
 
@@ -86,39 +75,6 @@ def _taken_apart(whole: _Entry, route: Route, decimal_mark: DecimalMark) -> list
         _Entry(step.name, column.texts[0], whole.place, column.doubts.get(0))
         for step, column in columns.by_step.items()
     ]
-
-
-def _as_typed(script: Script, result: ScriptResult, rereading: Rereading) -> Script:
-    """What was not found stays in doubt, so that no value is wrong for following from it."""
-    answers, anywhere = dict(script.answers), Place(script.source)
-    for question in result.questions:
-        if read := _read_in(question.id, rereading):
-            lost = [
-                _Entry(step.name, "", anywhere, Doubt(step.note))
-                for step in question.steps
-                if step.missing and step.name not in read
-            ]
-            answer = answers[question.id]
-            answers[question.id] = replace(
-                _holding(answer, _entries(answer, anywhere) + lost), transcribed=False
-            )
-    return replace(script, answers=answers)
-
-
-def _settled(doubted: QuestionResult, sure: QuestionResult, read: set[str]) -> QuestionResult:
-    if not read or doubted.route is not sure.route:
-        return doubted
-    certain = {step.name: step for step in sure.steps if step.name in read}
-    return with_steps(
-        doubted,
-        [certain.get(step.name, step) if step.verdict is Verdict.REVIEW else step for step in doubted.steps],
-    )
-
-
-def _read_in(question: str, rereading: Rereading) -> set[str]:
-    return {
-        name for subject, _ in rereading.readings if subject.question.id == question for name in subject.names
-    }
 
 
 def _entries(answer: Answer, anywhere: Place) -> list[_Entry]:
