@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from grader.api.results import Results
-from grader.api.runs import Progress, Run, mark_batch, with_decisions
+from grader.api.runs import Run, mark_batch, with_decisions
 from grader.errors import GraderError
+from grader.intake import Progress
 from grader.intake.labels import fold
 from grader.records.decisions.checking import checked
 from grader.records.decisions.decision import Decision

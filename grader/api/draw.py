@@ -1,7 +1,7 @@
 """Drawing each student's own numbers, and writing the roster and the question papers."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grader.api.parameters import as_cell, own_numbers, parameter_columns, parameter_names
 from grader.api.ranges import Range, read_ranges
 from grader.errors import GraderError
-from grader.intake import read_roster
+from grader.intake import Progress, read_roster
 from grader.intake.script import Refusal, Student
 from grader.marking import impossible
 from grader.methods import Exam, load_exam
@@ -26,7 +26,6 @@ ROSTER, PAPERS = "roster.csv", "papers"
 ATTEMPTS = 200  # draws for one student, before the ranges are given up as impossible
 
 Numbers = dict[str, dict[str, float]]  # by student, and then by parameter
-Progress = Callable[[int, int], None]
 
 
 class Drawn(NamedTuple):

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from grader.api.results import Results
-from grader.api.runs import PathLike, Progress, Run, give_own_numbers, mark_batch
+from grader.api.runs import PathLike, Run, give_own_numbers, mark_batch
 from grader.errors import GraderError
-from grader.intake import read_batch, read_roster
+from grader.intake import Progress, read_batch, read_roster
 from grader.intake.attempts import AttemptRule
 from grader.intake.kinds import file_named, read_bytes
 from grader.methods.exam import load_exam

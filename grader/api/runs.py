@@ -1,7 +1,7 @@
 """One run into a folder: from marked scripts to decisions applied, moves found and files replaced."""
 
 import os
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
@@ -9,6 +9,7 @@ from pathlib import Path
 from grader.api.parameters import own_numbers
 from grader.api.results import Results
 from grader.errors import GraderError
+from grader.intake import Progress
 from grader.intake.script import Batch, Refusal, Student
 from grader.marking import impossible, mark
 from grader.methods.exam import Exam
@@ -23,7 +24,6 @@ from grader.records.results import LaterFormatError, Record, pack_record, record
 from grader.records.scripts import Numbers
 
 PathLike = str | os.PathLike[str]
-Progress = Callable[[int, int], None]
 
 
 def give_own_numbers(exam: Exam, batch: Batch, roster: Sequence[Student] | None) -> dict[str, Numbers]:

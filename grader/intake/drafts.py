@@ -16,19 +16,22 @@ class Locator(Protocol):
 
 
 class Places(Sequence[Place]):
-    """Places worked out on demand from numbers, since few of them are ever looked at."""
+    """Places worked out on demand from numbers, since few of them are ever looked at.
 
-    __slots__ = ("_locate", "_spots", "_start")
+    Each number is an offset from `start`, so that the rows of a wide sheet can share their `offsets`.
+    """
 
-    def __init__(self, locate: Locator, spots: Sequence[int], start: int = 0) -> None:
-        self._locate, self._spots, self._start = locate, spots, start
+    __slots__ = ("locate", "offsets", "start")
+
+    def __init__(self, locate: Locator, offsets: Sequence[int], start: int = 0) -> None:
+        self.locate, self.offsets, self.start = locate, offsets, start
 
     @property
     def spots(self) -> list[int]:
-        return [self._start + spot for spot in self._spots]
+        return [self.start + offset for offset in self.offsets]
 
     def __len__(self) -> int:
-        return len(self._spots)
+        return len(self.offsets)
 
     @overload
     def __getitem__(self, index: int) -> Place: ...
@@ -36,8 +39,8 @@ class Places(Sequence[Place]):
     def __getitem__(self, index: slice) -> Sequence[Place]: ...
     def __getitem__(self, index: int | slice) -> Place | Sequence[Place]:
         if isinstance(index, slice):
-            return Places(self._locate, self._spots[index], self._start)
-        return self._locate(self._start + self._spots[index])
+            return Places(self.locate, self.offsets[index], self.start)
+        return self.locate(self.start + self.offsets[index])
 
 
 @dataclass(slots=True)

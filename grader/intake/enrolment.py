@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import PurePosixPath
 
 from grader.intake.attempts import Attempt, AttemptRule, Findings, choose
-from grader.intake.roster import Roster, name_key
+from grader.intake.roster import Roster, may_be_one_name, name_key
 from grader.intake.script import Batch, Script, Student
 
 _MOST_SUGGESTED = 50  # with more strangers than this the roster is the wrong one, and guesses don't help
@@ -57,7 +57,7 @@ def _identify(attempt: Attempt, roster: Roster, stated: dict[str, set[str]], not
     else:
         student = uploader or roster.by_name(script.name) or _by_stand_in_id(attempt, roster, stated, notices)
     if student:
-        if not _alike(script.name, student.name):
+        if not may_be_one_name(script.name, student.name):
             _flag(
                 script,
                 notices,
@@ -75,7 +75,7 @@ def _by_stand_in_id(
     script, owner = attempt.script, attempt.owner
     script.student, origin = _stand_in_id(attempt, stated)
     student = roster.by_id(script.student) or roster.by_name(script.student)
-    if student and owner and owner.id == script.student and not _alike(owner.name, student.name):
+    if student and owner and owner.id == script.student and not may_be_one_name(owner.name, student.name):
         script.student, student = f"platform-{owner.id}", None  # it happens to be a classmate's number
     if not student:
         # Without a roster, a whole download goes by the platform's numbers, and that needs no notice each.
@@ -99,14 +99,6 @@ def _stand_in_id(attempt: Attempt, stated: dict[str, set[str]]) -> tuple[str, st
     if any(map(str.isdigit, path.stem)) and not path.stem.lower().startswith(("q", "answer", "part", "page")):
         return path.stem, "the file's name"
     return str(path.with_name(path.stem)), "the file's name"
-
-
-def _alike(name: str, other: str) -> bool:
-    """Whether two names may be one person's. Short forms and initials abound, so one shared word will do."""
-    if not name or not other or name == other:
-        return True
-    words, others = name_key(name).split(), name_key(other).split()
-    return any(word in "".join(others) for word in words) or any(word in "".join(words) for word in others)
 
 
 def _flag(script: Script, notices: list[str], sentence: str) -> None:

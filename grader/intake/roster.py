@@ -19,7 +19,7 @@ from grader.intake.script import Student
 from grader.intake.tables import Table, read_tables
 
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
-_CLOSE_IDS_WITHIN = 2_000  # students; looking for a mistyped id among more is slow and says little
+CLOSE_IDS_WITHIN = 2_000  # students; looking for a mistyped id among more is slow and says little
 
 
 def read_roster(path: Path, encoding: str | None = None) -> list[Student]:
@@ -91,6 +91,18 @@ def name_key(name: str) -> str:
     return " ".join(sorted(filter(None, map(fold, re.split(r"[\s,]+", name)))))
 
 
+def may_be_one_name(name: str, other: str) -> bool:
+    """Short forms and initials abound, so one shared word will do. A blank may be anyone's."""
+    if name == other:
+        return True
+    words, others = name_key(name).split(), name_key(other).split()
+    return (
+        not (words and others)
+        or any(word in "".join(others) for word in words)
+        or any(word in "".join(words) for word in others)
+    )
+
+
 class Roster:
     """Every looser way of finding a student counts only where it fits exactly one."""
 
@@ -107,7 +119,7 @@ class Roster:
         return self._names.get(name_key(name))
 
     def nearest(self, id: str, name: str) -> Student | None:
-        close = nearest(id, self.students, cutoff=0.75) if len(self.students) <= _CLOSE_IDS_WITHIN else None
+        close = nearest(id, self.students, cutoff=0.75) if len(self.students) <= CLOSE_IDS_WITHIN else None
         return self.by_name(name) or self.students.get(close or "")
 
     @cached_property

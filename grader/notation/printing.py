@@ -1,6 +1,7 @@
 """Numbers and lists as a person would write them."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
@@ -32,6 +33,11 @@ def marks_text(marks: float) -> str:
         return "—"
     rounded = _decimal(marks).quantize(Decimal("0.01"), ROUND_HALF_UP)
     return f"{rounded.normalize():f}" if rounded else "0"
+
+
+def exact_text(exact: str) -> str:
+    """`-wL^2/8` as `−wL²/8`."""
+    return re.sub(r"\^(\d+)", lambda power: power[1].translate(_RAISED), exact).replace("-", "−")
 
 
 def percent_text(share: float) -> str:

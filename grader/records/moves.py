@@ -8,6 +8,7 @@ from grader.intake.labels import fold
 from grader.intake.script import Answer, Script
 from grader.marking import mark
 from grader.marking.results import QuestionResult, ScriptResult
+from grader.notation.printing import marks_text
 from grader.records.decisions.subject import written_in
 from grader.records.folder import Folder
 from grader.records.graded import Graded, Move
@@ -164,7 +165,7 @@ def _result_of(result: ScriptResult, id: str) -> QuestionResult:
 
 
 def _standing(standing: Standing) -> str:
-    marks, pending = (f"{round(each + _NOISE, 2):g}" for each in standing)
+    marks, pending = map(marks_text, standing)
     return f"{marks} ({pending} pending)" if standing[1] else marks
 
 

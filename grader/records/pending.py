@@ -25,16 +25,17 @@ def pending_in(graded: Graded) -> Iterator[Pending]:
         result = graded[index]
         for question in result.questions:
             if question.pending:
-                yield from _waiting(result.student, question)
+                yield from waiting_in(result.student, question)
 
 
-def _waiting(student: str, question: QuestionResult) -> Iterator[Pending]:
+def waiting_in(student: str, question: QuestionResult) -> Iterator[Pending]:
+    """Each step in review, and then any marks that wait on the question as a whole."""
     steps = [step for step in question.steps if step.verdict is Verdict.REVIEW]
     for step in steps:
         yield Pending(student, question.id, step.name, step.pending, step.written, step.note, step.place)
+    if (rest := question.pending - sum(step.pending for step in steps)) <= 1e-9:
+        return
     if essay := question.essay:
-        yield Pending(
-            student, question.id, "", question.pending, essay.text, "an essay, to be marked", essay.place
-        )
-    elif not steps:
-        yield Pending(student, question.id, "", question.pending, "", " ".join(question.notes), None)
+        yield Pending(student, question.id, "", rest, essay.text, "an essay, to be marked", essay.place)
+    else:
+        yield Pending(student, question.id, "", rest, "", " ".join(question.notes), None)

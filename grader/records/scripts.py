@@ -54,10 +54,10 @@ class _Packer:
         return packed
 
     def _places(self, places: Sequence[Place]) -> object:
-        if type(places) is Places and isinstance(grid := places._locate, Grid) and (spots := places._spots):
+        if type(places) is Places and isinstance(grid := places.locate, Grid) and (spots := places.offsets):
             # The rows of a wide sheet already count their cells from the row's start.
-            start = places._start or spots[0]
-            shape = tuple(spots) if places._start else tuple(spot - start for spot in spots)
+            start = places.start or spots[0]
+            shape = tuple(spots) if places.start else tuple(spot - start for spot in spots)
             return {"at": [_position(grid, self.sheets), _position(shape, self.shapes), start]}
         return [[place.file, place.where, place.quote, b64encode(place.picture).decode()] for place in places]
 

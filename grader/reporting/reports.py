@@ -1,18 +1,16 @@
 """Every report of a graded class, written into one folder."""
 
-from collections.abc import Callable
 from pathlib import Path
 
+from grader.intake import Progress
 from grader.records.files import write_whole
 from grader.records.graded import Graded
 from grader.records.pages import page_names
 from grader.reporting.cohort.page import class_page
 from grader.reporting.cohort.summary import summarise
-from grader.reporting.spreadsheets.cells import marks_csv
+from grader.reporting.spreadsheets.marks import marks_csv
 from grader.reporting.spreadsheets.workbook import workbook
 from grader.reporting.tables import Ledger, marks_table
-
-Progress = Callable[[int, int], None]
 
 _PDFS_AT_ONCE = 32  # enough to keep every core busy, and few enough to hold in memory
 

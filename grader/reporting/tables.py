@@ -7,6 +7,7 @@ import pandas as pd
 
 from grader.marking.results import QuestionResult, ScriptResult, Verdict
 from grader.records.graded import Graded
+from grader.records.pending import waiting_in
 
 Row = tuple[object, ...]
 
@@ -81,7 +82,7 @@ class Ledger:
         for question in result.questions:
             whose = (result.student, result.name, question.id)
             self._steps += [whose + row for row in _step_rows(question)]
-            self._pending += [whose + row for row in _pending_rows(question)]
+            self._pending += [whose + row for row in _pending_rows(result.student, question)]
 
     def steps(self) -> pd.DataFrame:
         return _typed(self._steps, _STEP_COLUMNS)
@@ -110,19 +111,16 @@ def _step_rows(question: QuestionResult) -> Iterator[Row]:
         )
 
 
-def _pending_rows(question: QuestionResult) -> Iterator[Row]:
-    doubtful = [step for step in question.steps if step.verdict is Verdict.REVIEW]
-    for step in doubtful:
-        if not step.missing:
-            yield step.name, step.written, step.pending, step.note, str(step.place or "")
-    if missing := [step for step in doubtful if step.missing]:
-        names = ", ".join(step.name for step in missing)
-        yield names, "", sum(step.pending for step in missing), "not found in the transcript", ""
-    if (rest := question.pending - sum(step.pending for step in doubtful)) > 1e-9:
-        if question.essay:
-            yield "", question.essay.text, rest, "an essay, to be marked", str(question.essay.place or "")
-        else:
-            yield "", "", rest, " ".join(question.notes), ""
+def _pending_rows(student: str, question: QuestionResult) -> Iterator[Row]:
+    """The steps that were not found in a transcript share one row."""
+    missing = {
+        step.name: step.pending for step in question.steps if step.missing and step.verdict is Verdict.REVIEW
+    }
+    for each in waiting_in(student, question):
+        if each.step not in missing:
+            yield each.step, each.written, each.marks, each.why, str(each.place or "")
+    if missing:
+        yield ", ".join(missing), "", sum(missing.values()), "not found in the transcript", ""
 
 
 def _typed(rows: Iterable[Row], columns: dict[str, type]) -> pd.DataFrame:

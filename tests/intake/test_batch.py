@@ -116,7 +116,7 @@ def test_working_with_a_table_in_it_is_a_transcript(desk):
 
 def test_a_text_with_no_answers_is_no_student(desk):
     batch = desk.read("README.md", "The scripts of the midterm are in this folder.\n")
-    assert not batch.scripts and "this exam" in batch.refusals[0].cause
+    assert not batch.scripts and "no question" in batch.refusals[0].cause
 
 
 def test_without_its_extra_a_scan_is_refused_and_the_rest_are_read(desk, monkeypatch):

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 from grader.errors import GraderError
 from grader.intake.labels import nearest
+from grader.intake.roster import CLOSE_IDS_WITHIN
 from grader.marking.results import Verdict
 from grader.records.decisions.decision import Decision
 from grader.records.decisions.effect import apply_decisions
 from grader.records.decisions.subject import subject_of
 from grader.records.graded import Graded
-
-_CLOSE_IDS_WITHIN = 2_000
 
 
 def checked(decision: Decision, graded: Graded) -> Decision:
@@ -19,7 +18,7 @@ def checked(decision: Decision, graded: Graded) -> Decision:
     Raises GraderError if it would settle nothing. One that already has an `answer` must be about today's.
     """
     if (index := graded.positions.get(decision.student)) is None:
-        close = nearest(decision.student, list(graded.positions)[:_CLOSE_IDS_WITHIN], cutoff=0.75)
+        close = nearest(decision.student, list(graded.positions)[:CLOSE_IDS_WITHIN], cutoff=0.75)
         fix = f"; did you mean {close}?" if close else ""
         raise GraderError(f"student {decision.student} has no script{fix}")
     script = graded.scripts[index]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from grader.notation.printing import number_text
+from grader.notation.printing import exact_text, number_text
 from grader.notation.quantity import Kind
 from grader.notation.units import unit_text
 from grader.working.expr import Expr
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from grader.working.exact import Exact
 
 LONGEST_TEXT = 40
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", "^")
 
 
 class Monomial(NamedTuple):
@@ -82,7 +81,7 @@ class Values:
         monomial = self.monomial(formula)
         if monomial is None:
             exact = self._exact.text(formula) or ""
-            return printed(exact) if len(exact) <= LONGEST_TEXT else ""
+            return exact_text(exact) if len(exact) <= LONGEST_TEXT else ""
         if monomial.powers:
             return monomial_text(monomial, digits, fractions=self.units is None)
         return f"{number_text(monomial.coefficient, digits)} {unit_text(kind, self.units)}".rstrip()
@@ -95,7 +94,7 @@ class Values:
         """In the rubric's own symbols, even those that have a value: `3 EI`."""
         lettered = self._lettered.text(formula) or ""
         if re.search(r"[^\W\d]", lettered) and len(lettered) <= LONGEST_TEXT and self.is_number(formula):
-            return printed(lettered)
+            return exact_text(lettered)
         return self.text(formula, kind, 6)
 
     def _trials(self, formula: Expr) -> list[float]:
@@ -121,10 +120,6 @@ def own_numbers(question: Question, parameters: Mapping[str, float] | None) -> t
     return tuple((name, value) for name, value in (parameters or {}).items() if name in question.parameters)
 
 
-def printed(exact: str) -> str:
-    return re.sub(r"\^\d+", lambda power: power[0].translate(_RAISED), exact).replace("-", "−")
-
-
 def tidy(coefficient: float) -> Fraction | None:
     """The fraction that a table of standard cases would print, if there is one."""
     near = Fraction(coefficient).limit_denominator(400)
@@ -137,8 +132,8 @@ def monomial_text(monomial: Monomial, digits: int, *, fractions: bool) -> str:
     coefficient, letters = monomial.coefficient, forms.in_order(monomial.powers)
     near = tidy(coefficient)
     if near and (fractions or near.denominator == 1):
-        return printed(forms.text((forms.term(near, letters),)))
+        return exact_text(forms.text((forms.term(near, letters),)))
     if not letters:
         return number_text(coefficient, digits)
-    rest = printed(forms.text((forms.term(Fraction(1), letters),)))
+    rest = exact_text(forms.text((forms.term(Fraction(1), letters),)))
     return number_text(coefficient, digits) + (rest[1:] if rest.startswith("1/") else f" {rest}")

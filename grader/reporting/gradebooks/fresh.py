@@ -8,21 +8,23 @@ from collections.abc import Callable, Sequence
 from grader.errors import GraderError
 from grader.notation.printing import marks_text
 from grader.reporting.gradebooks.entries import Entry, Export
+from grader.reporting.spreadsheets.cells import inert, runs_as_formula
 
 Rows = list[list[str]]
 
 _LOGINS = ("username", "sisloginid", "login")
 _DROPPED_BY_CANVAS = re.compile(r"(?:Current|Final) (?:Score|Points|Grade)|Override (?:Score|Grade|Status)")
-_LIKE_A_FORMULA = ("=", "+", "-", "@")
 
 
 def fresh(platform: str, entries: Sequence[Entry], title: str, out_of: float) -> Export:
     # An id can't be escaped, as the platform would then not know it, and no real one looks like this.
     unmatched = [
-        f"{entry}: a spreadsheet would run this id as a formula" for entry in entries if _is_live(entry.id)
+        f"{entry}: a spreadsheet would run this id as a formula"
+        for entry in entries
+        if runs_as_formula(entry.id)
     ]
-    entries = [entry for entry in entries if not _is_live(entry.id)]
-    rows, advice = _PLATFORMS[platform](entries, _inert(title), marks_text(out_of))
+    entries = [entry for entry in entries if not runs_as_formula(entry.id)]
+    rows, advice = _PLATFORMS[platform](entries, _cell(title), marks_text(out_of))
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_ALL if platform == "blackboard" else csv.QUOTE_MINIMAL).writerows(rows)
     return Export(text.getvalue().encode(), len(entries), unmatched=unmatched, notices=[advice])
@@ -40,7 +42,7 @@ def _canvas(entries: Sequence[Entry], title: str, out_of: str) -> tuple[Rows, st
     for entry in entries:
         # `ID` stays blank: it is Canvas's own number, and a student number may equal a classmate's.
         number, login = ("", entry.id) if "@" in entry.id else (entry.id, entry.cell(_LOGINS))
-        rows.append([_inert(entry.name), "", number, login, "", entry.mark])
+        rows.append([_cell(entry.name), "", number, login, "", entry.mark])
     return rows, f"Canvas will offer a new, published assignment unless one is called exactly {title!r}."
 
 
@@ -56,7 +58,7 @@ def _blackboard(entries: Sequence[Entry], title: str, out_of: str) -> tuple[Rows
         last, comma, first = entry.name.partition(",")
         if not comma:
             first, _, last = entry.name.rpartition(" ")
-        rows.append([_inert(last), _inert(first), entry.cell(_LOGINS) or entry.id, entry.id, entry.mark])
+        rows.append([_cell(last), _cell(first), entry.cell(_LOGINS) or entry.id, entry.id, entry.mark])
     return rows, (
         "Blackboard matches by username, and makes a column without its id a text column worth 0 points. "
         "It is safer to give its own download with --gradebook."
@@ -77,11 +79,6 @@ _PLATFORMS: dict[str, Callable[[Sequence[Entry], str, str], tuple[Rows, str]]] =
 }
 
 
-def _is_live(text: str) -> bool:
-    return text.lstrip().startswith(_LIKE_A_FORMULA)
-
-
-def _inert(text: str) -> str:
-    """On one line too, since Canvas judges the separator by the first three."""
-    text = " ".join(text.split())
-    return f"'{text}" if _is_live(text) else text
+def _cell(text: str) -> str:
+    """On one line, since Canvas judges the separator by the first three."""
+    return inert(" ".join(text.split()))

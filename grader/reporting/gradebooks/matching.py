@@ -8,7 +8,7 @@ from grader.errors import GraderError
 from grader.intake.downloads import owner_of
 from grader.intake.identity import EMAILS, PLATFORM_IDS, clean_id
 from grader.intake.labels import fold, visible
-from grader.intake.roster import name_key
+from grader.intake.roster import may_be_one_name
 from grader.notation.printing import listed
 from grader.reporting.gradebooks.book import Gradebook
 from grader.reporting.gradebooks.entries import Entry
@@ -63,7 +63,7 @@ def _match(book: Gradebook, entries: Sequence[Entry], column: int) -> Matches:
     for entry, rows in zip(entries, found, strict=True):
         matches.hits += bool(rows)
         name = book.identity.name(book.students[rows[0]]) if rows else ""
-        differs = not _may_be_one_name(entry.name, name)
+        differs = not may_be_one_name(entry.name, name)
         if not rows:
             matches.unmatched.append(f"{entry}: no row has this {heading}")
         elif len(rows) > 1:
@@ -104,15 +104,6 @@ def _id_in(cell: str, heading: str) -> str:
 def _loosely(id: str) -> str:
     """A spreadsheet may have dropped the zeros in front."""
     return id.casefold().lstrip("0") or "0"
-
-
-def _may_be_one_name(ours: str, theirs: str) -> bool:
-    words, others = name_key(ours).split(), name_key(theirs).split()
-    return (
-        not (words and others)
-        or any(word in "".join(words) for word in others)
-        or any(word in "".join(others) for word in words)
-    )
 
 
 def _no_column(book: Gradebook, entries: Sequence[Entry], named: str | None) -> str:

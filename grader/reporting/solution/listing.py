@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from grader.methods.exam import Exam
 from grader.methods.question import Question
-from grader.notation.printing import counted, marks_text
-from grader.reporting.drawing.values import Values, monomial_text, printed
+from grader.notation.printing import counted, exact_text, marks_text
+from grader.reporting.drawing.values import Values, monomial_text
 from grader.working.exact import Exact
 
 LONGEST_EXACT = 30
@@ -41,7 +41,7 @@ def _rows(question: Question, parameters: Mapping[str, float], every_step: bool)
             value = (
                 f"{monomial_text(monomial, 6, fractions=False).replace('−', '-')} {question.unit_of(step)}"
             )
-        repeats = f"{value} ".startswith(f"{printed(closed)} ".replace("−", "-")) or value == closed
+        repeats = f"{value} ".startswith(f"{exact_text(closed)} ".replace("−", "-")) or value == closed
         shown = "" if repeats or len(closed) > LONGEST_EXACT else closed
         rows.append((name, value.rstrip(), shown, marks_text(marks) if marks else "", step.meaning))
     return rows

@@ -1,14 +1,9 @@
-"""Text and marks that a spreadsheet will take as they are meant."""
+"""Text that a spreadsheet will take as it is meant."""
 
 import re
 
-import pandas as pd
-
-from grader.notation.printing import marks_text
-
 LONGEST_TEXT = 32_767  # in a cell, counted in UTF-16 units
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_LIKE_A_FORMULA = re.compile(r"\s*[=+\-@]")
 
 
 def storable(text: str) -> str:
@@ -20,19 +15,10 @@ def storable(text: str) -> str:
     return text
 
 
-def as_marks(column: pd.Series) -> pd.Series:
-    """As the students' reports print them, so that no two outputs disagree. NaN stays NaN."""
-    return column.map({marks: marks_text(marks) for marks in column.dropna().unique().tolist()})
+def runs_as_formula(text: str) -> bool:
+    return text.lstrip().startswith(("=", "+", "-", "@"))
 
 
-def marks_csv(marks: pd.DataFrame) -> bytes:
-    """UTF-8. Text that a spreadsheet would run as a formula follows an apostrophe."""
-    columns = [
-        as_marks(column) if column.dtype == float else column.map(_inert) for _, column in marks.items()
-    ]
-    headings = [_inert(heading) for heading in marks.columns]
-    return pd.concat(columns, axis=1).to_csv(header=headings, index=False, lineterminator="\n").encode()
-
-
-def _inert(text: str) -> str:
-    return "'" + storable(text) if _LIKE_A_FORMULA.match(text) else storable(text)
+def inert(text: str) -> str:
+    """For a CSV file, which has no other way to say that a cell is text."""
+    return f"'{text}" if runs_as_formula(text) else text

@@ -9,11 +9,12 @@ from grader.errors import GraderError
 from grader.intake.identity import ID_HEADINGS
 from grader.intake.labels import fold
 from grader.intake.script import Student
-from grader.reporting.spreadsheets.cells import storable
+from grader.reporting.spreadsheets.cells import inert, runs_as_formula, storable
 
 # A reader would take any of these for the id, ahead of the column `student`.
 _RIVAL_IDS = ID_HEADINGS[: ID_HEADINGS.index("student") + 1]
-_RUNS_AS_FORMULA = re.compile(r"(?![-+][\d.]+[\w /^°%]*$)\s*[-+=@]")
+# A student's own number, such as `-6 mm`, must read back as it is.
+_SIGNED_NUMBER = re.compile(r"[-+][\d.]+[\w /^°%]*$")
 
 
 def roster_csv(students: Sequence[Student]) -> bytes:
@@ -21,12 +22,12 @@ def roster_csv(students: Sequence[Student]) -> bytes:
     headings = [heading for heading in every if fold(heading) not in _RIVAL_IDS]
     rows = [["student", "name", *headings]]
     for student in students:
-        if _RUNS_AS_FORMULA.match(student.id):
+        if runs_as_formula(student.id) and not _SIGNED_NUMBER.match(student.id):
             raise GraderError(f"{student.place}: a spreadsheet would run the id {student.id} as a formula")
         rows.append([student.id, student.name, *(student.columns.get(heading, "") for heading in headings)])
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
-        ["'" * bool(_RUNS_AS_FORMULA.match(cell)) + storable(cell) for cell in row] for row in rows
+        [storable(cell if _SIGNED_NUMBER.match(cell) else inert(cell)) for cell in row] for row in rows
     )
     # Excel reads UTF-8 only after a byte-order mark.
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")

@@ -12,7 +12,7 @@ from grader.notation.printing import marks_text
 from grader.records.graded import Graded
 from grader.reporting.cohort.notices import notices_table
 from grader.reporting.cohort.summary import ClassSummary
-from grader.reporting.spreadsheets.cells import as_marks
+from grader.reporting.spreadsheets.marks import as_marks
 from grader.reporting.spreadsheets.worksheet import INDENTED, PERCENT, RIGHT, TITLE, WRAPPED, Style, Worksheet
 
 MOST_ROWS = 1_048_575  # under a sheet's headings; a longer table goes on in further sheets

@@ -10,7 +10,7 @@ import numpy as np
 from grader.intake.script import Place
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
 from grader.methods.route import Route
-from grader.notation.printing import marks_text, number_text
+from grader.notation.printing import exact_text, marks_text, number_text
 from grader.reporting.student.sources import sources_in
 from grader.working.floats import Evaluation, Inputs, numbers
 from grader.working.givens import sample
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
 LONGEST_EXACT = 80  # characters
 _NOWHERE = Place("")
 _PLAIN_NUMBER = re.compile(r"\s*([-+]?\d+\.?\d*)(?![\d,.])")
-_POWER = re.compile(r"\^(\d+)")
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Line(NamedTuple):
@@ -120,14 +118,10 @@ def _is_plainly(written: str, value: float | None) -> bool:
     return match is not None and _close(float(match[1]), value)
 
 
-def _typeset(text: str) -> str:
-    return _POWER.sub(lambda power: power[1].translate(_RAISED), text.replace("-", "−"))
-
-
 @lru_cache(maxsize=8192)
 def _dress(route: Route, step: Step) -> _Dress:
     # As a textbook puts them: `EI/ft`, and `kip·ft²/EI`.
-    parts = [part for part in (_typeset(route.factor_of(step)), route.unit_of(step)) if part]
+    parts = [part for part in (exact_text(route.factor_of(step)), route.unit_of(step)) if part]
     suffix = "".join(f" {part}" for part in parts if not part.startswith("1/"))
     suffix += "".join(part[1:] for part in parts if part.startswith("1/"))
     letters = _unknown_symbols(route).get(step, frozenset()) - route.factors(step).keys()
@@ -152,7 +146,7 @@ def _exact_text(route: Route, step: Step, parameters: tuple[tuple[str, float], .
     text = _exact(route, parameters).text(step)
     if not text or len(text) > LONGEST_EXACT:
         return None
-    return _Exactly(_typeset(text), numbers(dict(parameters))(step))
+    return _Exactly(exact_text(text), numbers(dict(parameters))(step))
 
 
 @lru_cache(maxsize=16)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.methods import Exam, Question
+from grader.notation.printing import counted
 from grader.working.expr import Expr
 from grader.working.steps import Array, Step
 
@@ -69,7 +70,7 @@ def heading_of(question: Question) -> str:
     sign = (
         f"Moments and rotations are positive {frame.sign}." if frame and not frame.structure.is_truss else ""
     )
-    marks = f"({question.marks:g} mark{'' if question.marks == 1 else 's'})"
+    marks = f"({counted(question.marks, 'mark')})"
     return " ".join(f"{question.prompt or ''} {marks} {sign}".split())
 
 

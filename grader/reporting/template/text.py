@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from grader.intake.class_sheets.cells import own_unit
 from grader.intake.script import ESSAY_LABEL, Student
 from grader.methods import Exam, Question
+from grader.reporting.spreadsheets.cells import inert
 from grader.reporting.template.blanks import ADVICE, Blank, blanks_of, heading_of, meaning_of
 from grader.reporting.template.grids import Grid
 from grader.working.steps import Step
@@ -17,15 +18,11 @@ _COMMENT_COLUMN = 30
 
 def as_csv(grid: Grid) -> bytes:
     width = max(map(len, grid.rows))
-    rows = [[_inert(cell.text) for cell in row] + [""] * (width - len(row)) for row in grid.rows]
+    rows = [[inert(cell.text) for cell in row] + [""] * (width - len(row)) for row in grid.rows]
     while not any(rows[-1]):
         rows.pop()
     csv.writer(out := io.StringIO()).writerows(rows)
     return out.getvalue().encode("utf-8-sig", "replace")  # without the mark, Excel takes it for Windows-1252
-
-
-def _inert(text: str) -> str:
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def as_yaml(exam: Exam, students: Sequence[Student] | None) -> bytes:
