@@ -3,7 +3,8 @@
 >>> import grader
 >>> grader.grade("rubric.yaml", "submissions").marks  # doctest: +SKIP
 
-The names here are the whole public interface. The sub-packages may change in any release.
+The names here are the whole public interface, which docs/api.md describes. The sub-packages may change in
+any release.
 """
 
 from importlib import import_module

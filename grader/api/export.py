@@ -40,9 +40,11 @@ _OPTIONS = {
 
 @dataclass(frozen=True)
 class Exported:
+    """What an export wrote, and whom it left out."""
+
     out: Path
     written: int  # students
-    where: str  # the gradebook's columns that were used, in words
+    where: str  # not public: the gradebook's columns that were used, as words for the front ends
     unmatched: list[str]  # each student who is left out, and why
     notices: list[str]
 

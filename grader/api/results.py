@@ -1,5 +1,6 @@
 """What `grade` gives back."""
 
+import json
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
@@ -15,11 +16,11 @@ if TYPE_CHECKING:
 class Results:
     """A graded class. Its tables are made when they are first asked for."""
 
-    def __init__(self, graded: Graded, out: Path | None = None, warnings: Sequence[str] = ()) -> None:
-        self.graded = graded
+    def __init__(self, graded: Graded, out: Path | None = None, notices: Sequence[str] = ()) -> None:
+        self.graded = graded  # not public: it is for the front ends, and may change
         self.out = out  # None where nothing was written
         self.refusals: list[Refusal] = list(graded.refusals)
-        self.notices: list[str] = [*graded.notices, *warnings]
+        self.notices: list[str] = [*graded.notices, *notices]
         self.absent: list[str] = [student.id for student in graded.absent]
         self.moves: list[Move] = list(graded.moves)
 
@@ -36,6 +37,20 @@ class Results:
         from grader.reporting.tables import steps_table
 
         return steps_table(self.graded)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """What in the rubric is allowed, but looks like a slip."""
+        from grader.methods.warnings import warning_lines
+
+        return warning_lines(self.graded.exam)
+
+    def as_json(self) -> dict[str, object]:
+        """What `grader grade --json` prints."""
+        from grader.reporting.json_output import class_json
+
+        document: dict[str, object] = json.loads("".join(class_json(self.graded, self.notices)))
+        return document
 
     def __repr__(self) -> str:
         counts = f"{len(self.graded)} graded, {len(self.refusals)} refused, {len(self.absent)} absent"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from math import isfinite
 from os import PathLike
@@ -15,18 +14,10 @@ from grader.methods import Exam, load_exam
 from grader.records.files import write_whole
 
 if TYPE_CHECKING:
-    import pandas
+    import pandas as pd
 
     from grader.intake.script import Student
     from grader.methods.question import Question
-
-
-class SolvedStep(NamedTuple):
-    name: str
-    value: float | None  # with every unknown symbol set to 1, or None if it is undetermined
-    exact: str | None  # None where there is no closed form in fractions, square roots and symbols
-    marks: float
-    meaning: str
 
 
 class Written(NamedTuple):
@@ -34,34 +25,49 @@ class Written(NamedTuple):
     warnings: list[str]
 
 
-@dataclass(frozen=True, eq=False)
+class _Step(NamedTuple):
+    """Its fields are the keys of the JSON."""
+
+    name: str
+    value: float | None  # with every unknown symbol set to 1, or None if it is undetermined
+    exact: str | None  # None where there is no closed form in fractions, square roots and symbols
+    marks: float
+    meaning: str
+
+
 class Solution:
-    exam: Exam
-    parameters: Mapping[str, float]  # those that differ from the rubric's
-    student: Student | None = None
+    """A rubric's questions, worked. Nothing is evaluated until it is asked for."""
+
+    def __init__(self, exam: Exam, parameters: Mapping[str, float], student: Student | None = None) -> None:
+        self._exam, self._parameters, self._student = exam, parameters, student
 
     @cached_property
-    def steps(self) -> dict[str, list[SolvedStep]]:
-        """Every step, by its question's id."""
-        return {question.id: list(_solved(question, self.parameters)) for question in self.exam.questions}
+    def steps(self) -> pd.DataFrame:
+        """A row for each step, whether or not it carries marks."""
+        import pandas as pd
+
+        rows = [(id, *step) for id, steps in self._steps.items() for step in steps]
+        return pd.DataFrame(rows, columns=["question", "step", "value", "exact", "out_of", "meaning"])
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """What in the rubric is allowed, but looks like a slip."""
+        from grader.methods.warnings import warning_lines
+
+        return warning_lines(self._exam)
 
     def as_json(self) -> dict[str, object]:
+        """What `grader solve --json` prints."""
         questions = [
-            {"id": id, "steps": [step._asdict() for step in steps]} for id, steps in self.steps.items()
+            {"id": id, "steps": [step._asdict() for step in steps]} for id, steps in self._steps.items()
         ]
         return {"questions": questions}
 
-    def table(self) -> pandas.DataFrame:
-        """A row for each step."""
-        import pandas
-
-        rows = [(id, *step) for id, steps in self.steps.items() for step in steps]
-        return pandas.DataFrame(rows, columns=["question", *SolvedStep._fields])
-
     def text(self, *, every_step: bool = False) -> str:
+        """What `grader solve` prints."""
         from grader.reporting.solution.listing import listing
 
-        return listing(self.exam, self.parameters, every_step=every_step)
+        return listing(self._exam, self._parameters, every_step=every_step)
 
     def write(self, out: str | PathLike[str], *, pdf: bool = False) -> Written:
         """Write `solution.html`, and `solution.pdf` if it is asked for, into the folder `out`."""
@@ -70,9 +76,9 @@ class Solution:
 
         if Path(out).is_file():
             raise GraderError(f"{out} is a file; name a folder to write the solution into")
-        whose = f"{self.student.name} ({self.student.id})".strip() if self.student else ""
-        stem = f"solution-{page_names([self.student.id])[self.student.id]}" if self.student else "solution"
-        worked = worked_solution(self.exam, self.parameters, whose)
+        whose = f"{self._student.name} ({self._student.id})".strip() if self._student else ""
+        stem = f"solution-{page_names([self._student.id])[self._student.id]}" if self._student else "solution"
+        worked = worked_solution(self._exam, self._parameters, whose)
         contents, warnings = {Path(out, f"{stem}.html"): solution_html(worked).encode()}, []
         if pdf:
             typeset = solution_pdf(worked)
@@ -81,6 +87,13 @@ class Solution:
         for path, content in contents.items():
             write_whole(path, content)
         return Written(list(contents), warnings)
+
+    def __repr__(self) -> str:
+        return f"<Solution of {self._exam.title!r}>"
+
+    @cached_property
+    def _steps(self) -> dict[str, list[_Step]]:
+        return {question.id: list(_solved(question, self._parameters)) for question in self._exam.questions}
 
 
 def solve(
@@ -98,6 +111,7 @@ def solve(
         return Solution(exam, {})
     from grader.api.parameters import own_numbers
     from grader.intake import read_roster
+    from grader.marking import impossible
 
     row = next((row for row in read_roster(Path(roster), encoding) if row.id == student), None)
     if row is None:
@@ -105,29 +119,12 @@ def solve(
     numbers, refusals = own_numbers(exam, [row])
     if refusals:
         raise GraderError(": ".join(refusals[0][:2]))
-    _check_possible(exam, numbers[row.id], row.id)
+    if faults := impossible(exam, [numbers[row.id]]):
+        raise GraderError(f"student {row.id}: {faults[0]}")
     return Solution(exam, numbers[row.id], row)
 
 
-def _check_possible(exam: Exam, parameters: Mapping[str, float], student: str) -> None:
-    from grader.reporting.drawing.values import Values
-
-    for question in exam.questions:
-        value = Values(question, parameters)
-        faults = [
-            need.otherwise
-            for need in question.spec.requirements
-            if not value(need.value) > (-1e-9 if need.may_be_zero else 0)
-        ]
-        steps = question.working.steps.values()
-        faults += [f"{s.name} has no value" for s in steps if s.probe.is_finite() and not isfinite(value(s))]
-        if faults:
-            raise GraderError(
-                f"question {question.id} can't be solved with the numbers of {student}: {faults[0]}"
-            )
-
-
-def _solved(question: Question, parameters: Mapping[str, float]) -> Iterator[SolvedStep]:
+def _solved(question: Question, parameters: Mapping[str, float]) -> Iterator[_Step]:
     from grader.working.exact import Exact
 
     number, exact = question.numbers(parameters), Exact(parameters)
@@ -135,4 +132,4 @@ def _solved(question: Question, parameters: Mapping[str, float]) -> Iterator[Sol
         text = exact.text(step)
         value = 0.0 if text == "0" else number(step)  # floats leave a trace of what cancels
         finite = isfinite(value) and not step.undetermined
-        yield SolvedStep(name, value if finite else None, text, question.shares.get(name, 0.0), step.meaning)
+        yield _Step(name, value if finite else None, text, question.shares.get(name, 0.0), step.meaning)

@@ -12,9 +12,7 @@ from grader.cli.terminal import complain, progress
 
 def grade(
     rubric: Annotated[Path, typer.Argument(help="The rubric.")],
-    submissions: Annotated[
-        list[Path], typer.Argument(metavar="SUBMISSION...", help="Files, folders and zips.")
-    ],
+    submissions: Annotated[list[Path], typer.Argument(help="Files, folders and zips.")],
     out: Annotated[Path, typer.Option(help="The folder for the marks and reports.")] = Path("reports"),
     roster: Annotated[
         Path | None, typer.Option(help="The class list, with any student's own numbers.")
@@ -41,7 +39,6 @@ def grade(
     from grader.api.grade import grade as grade_class
     from grader.cli.summary import say_faults, say_summary
     from grader.intake import AttemptRule
-    from grader.methods.warnings import warning_lines
     from grader.reporting.json_output import class_json
 
     with progress("Grading") as advance:
@@ -50,7 +47,7 @@ def grade(
             submissions,
             out,
             roster,
-            marks_only,
+            marks_only=marks_only,
             pdf=pdf,
             encoding=encoding,
             columns=columns,
@@ -61,7 +58,7 @@ def grade(
         sys.stdout.writelines(class_json(results.graded, results.notices))
     else:
         say_summary(results)
-    for line in warning_lines(results.graded.exam):
+    for line in results.warnings:
         complain(line)
     say_faults(results)
     if results.refusals:

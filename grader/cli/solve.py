@@ -26,10 +26,9 @@ def solve(
 ) -> None:
     """Work a rubric's questions: list the values, or write the worked solution."""
     from grader.api.solve import solve as solved
-    from grader.methods.warnings import warning_lines
 
     solution = solved(rubric, roster, student, encoding=encoding)
-    for line in warning_lines(solution.exam):
+    for line in solution.warnings:
         complain(line)
     written = solution.write(out or Path(), pdf=pdf) if out or pdf else None
     for warning in written.warnings if written else ():

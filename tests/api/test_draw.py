@@ -45,7 +45,7 @@ def rows(path):
 def marks(tmp_path, answers):
     sheet = tmp_path / "sheet.csv"
     sheet.write_text("student,Q1.R_By\n" + "".join(f"{id},{value:.4f}\n" for id, value in answers.items()))
-    grade(tmp_path / "rubric.yaml", sheet, tmp_path / "marks", tmp_path / "out/roster.csv", True)
+    grade(tmp_path / "rubric.yaml", sheet, tmp_path / "marks", tmp_path / "out/roster.csv", marks_only=True)
     return {row["student"]: float(row["total"]) for row in rows(tmp_path / "marks/marks.csv")}
 
 

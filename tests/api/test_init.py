@@ -9,7 +9,13 @@ from grader.methods.warnings import warnings_for
 
 def test_the_starter_grades_at_once(tmp_path):
     init(tmp_path)
-    grade(tmp_path / "rubric.yaml", tmp_path / "submissions", tmp_path / "out", tmp_path / "roster.csv", True)
+    grade(
+        tmp_path / "rubric.yaml",
+        tmp_path / "submissions",
+        tmp_path / "out",
+        tmp_path / "roster.csv",
+        marks_only=True,
+    )
     rows = [line.split(",") for line in (tmp_path / "out/marks.csv").read_text().splitlines()[1:]]
     # B loses ADL_1's one mark. C has only FEM and ADL in Q1, and the carried stress in Q2.
     assert [row[2:5] for row in rows] == [["12", "4", "16"], ["11", "4", "15"], ["4", "2", "6"]]

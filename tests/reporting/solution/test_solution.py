@@ -105,8 +105,8 @@ def roster(tmp_path):
 
 
 def test_solves_with_one_students_numbers(rubric, roster):
-    steps = {step.name: step for step in solve(rubric, roster, "7").steps["propped"]}
-    assert steps["M_A"].exact == "-96"
+    steps = solve(rubric, roster, "7").steps.set_index(["question", "step"])
+    assert steps.loc[("propped", "M_A"), "exact"] == "-96"
 
 
 @pytest.mark.parametrize(
