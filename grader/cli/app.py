@@ -41,11 +41,15 @@ def _options(
 
 
 def application(arguments: list[str]) -> typer.Typer:
-    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    # In plain help a flag reads as a flag; Rich's gives it the type `<bool>`, as if it took a value.
+    app = typer.Typer(
+        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
     app.callback()(_options)
     # Only the command that was called is imported, which keeps `grader check` quick.
     for name in [word for word in arguments[:1] if word in COMMANDS] or COMMANDS:
-        app.command(name)(getattr(import_module(f"grader.cli.{name}"), name))
+        command = getattr(import_module(f"grader.cli.{name}"), name)
+        app.command(name, short_help=command.__doc__)(command)
     return app
 
 
