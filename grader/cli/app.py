@@ -17,6 +17,7 @@ COMMANDS: list[str] = [
     "template",
     "sheets",
     "check",
+    "transcribe",
     "grade",
     "decide",
     "export",

@@ -8,6 +8,8 @@ from typing import Protocol, overload
 from grader.intake.labels import ROUTE_LABELS
 from grader.intake.script import ESSAY_LABEL, Answer, Doubt, Place
 
+# The keys with which `grader transcribe` marks what it is unsure of.
+TRANSCRIBED, VALUE, DOUBT, UNLESS_RIGHT = "transcribed", "value", "doubt", "unless_right"
 _ROUTE_SEPARATOR = re.compile(r"[\s,;\[\]\"']+")
 
 
@@ -50,6 +52,7 @@ class _AnswerDraft:
     spots: list[int] = field(default_factory=list)
     doubts: dict[int, Doubt] = field(default_factory=dict)
     routes: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    transcribed: bool = False
 
 
 class Draft:
@@ -64,6 +67,9 @@ class Draft:
         if label.lower() in ROUTE_LABELS:
             if route := tuple(filter(None, _ROUTE_SEPARATOR.split(text))):
                 answer.routes[label.lower()] = answer.routes.get(label.lower(), ()) + route
+            return
+        if label == TRANSCRIBED:
+            answer.transcribed = text.lower() not in ("false", "no", "")
             return
         at = answer.positions.setdefault(label, len(answer.texts))
         if at == len(answer.texts):
@@ -90,6 +96,7 @@ class Draft:
                 draft.doubts or None,
                 draft.routes.get("redundants"),
                 draft.routes.get("coordinates"),
+                draft.transcribed,
             )
         return answers
 

@@ -78,7 +78,8 @@ class _Sharer:
         self._between_solutions = {at for gap, _ in gaps for at in gap}
 
     def sections(self) -> Sections:
-        way, stretches, doubts = self._cheapest_way(), [], {}
+        way, stretches = self._cheapest_way(), []
+        doubts: dict[int, Doubt] = {}
         strays = [at for at, meant in self._headings.items() if not meant and self._worth[at] == _HEADING]
         has_loose_ends = bool(strays) or any(way[gap.start - 1] == way[gap[-1]] for gap in self._repeats)
         previous = _NOWHERE

@@ -11,16 +11,17 @@ from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.attempts import Attempt, Findings
 from grader.intake.decimals import decimal_marks, values_of
-from grader.intake.drafts import Draft
+from grader.intake.drafts import DOUBT, UNLESS_RIGHT, VALUE, Draft
 from grader.intake.identity import clean_id, identity_columns
 from grader.intake.labels import Labels, fold, nearest, visible
-from grader.intake.script import ESSAY_LABEL, Place, Refusal, Script
+from grader.intake.script import ESSAY_LABEL, Doubt, Place, Refusal, Script
 from grader.intake.yaml_scripts.mending import parse
 from grader.notation.yaml_tree import Node
 
 if TYPE_CHECKING:
     from grader.methods import Question
 
+_MARKS = {VALUE, DOUBT, UNLESS_RIGHT}
 _NULLS = ("~", "null")  # `Null` is a surname
 _CLASS_KEYS = ("students", "scripts", "submissions")
 _JSON = re.compile(r'[\s\[]*\{\s*"')
@@ -131,6 +132,8 @@ class _ScriptReader:
         for label, value, line in self._entries(node):
             if _holds_keys(value) and (other := self.labels.question(label)):
                 self._question(other, value)  # indented a step too far
+            elif (marked := {key.text: self._text(each) for key, each in value.pairs()}).keys() & _MARKS:
+                self._add_marked(question, label, marked, line)
             elif _holds_keys(value):
                 for part, entry, part_line in self._entries(value):  # `FEM: {AB: 6}`
                     whole = part if self.labels.knows(question, part) else f"{label}_{part}"
@@ -141,6 +144,13 @@ class _ScriptReader:
     def _add(self, question: Question, label: str, text: str, line: int) -> None:
         text = "" if _UNFILLED.fullmatch(text) else text
         self.draft.add(question.id, ESSAY_LABEL if question.is_essay else visible(label), text, line)
+
+    def _add_marked(self, question: Question, label: str, marked: dict[str, str], line: int) -> None:
+        """`D_1: {value: 15.8, doubt: why}`. Any key but `value` leaves it in doubt."""
+        text = marked.pop(VALUE, "")
+        reason = " ".join(marked.values()) or "it is marked as doubtful"
+        doubt = Doubt(reason, may_settle=marked.keys() == {UNLESS_RIGHT}) if marked else None
+        self.draft.add(question.id, visible(label), text, line, doubt)
 
     def _entries(self, node: Node) -> Iterator[tuple[str, Node, int]]:
         """The keys, values and lines of a mapping, or of a list of them."""

@@ -44,6 +44,12 @@ def test_plain_reworking_and_a_students_own_slips_are_no_doubt(read, working, st
     assert read("Q1", working).sure[step] == value
 
 
+def test_a_figure_that_neither_its_working_nor_the_next_line_bears_out(read):
+    found = read("Q1", "ADL_1 = 36.2 - 96.5 = -80.3\nD = [0 + 60.3; -96] / 1.55")
+    assert found.texts["ADL_1"] == "-80.3"
+    assert "ADL_1" not in found.sure
+
+
 def test_a_column_that_adds_up_only_with_a_minus_sign(read):
     found = read(
         "Q3", "\tAB\tBA\tBC\tCB\nFEM\t-33\t33\t-72\t72\nBal\t\t23.4\t15.6\t\nSum\t-33\t56.4\t56.4\t72"

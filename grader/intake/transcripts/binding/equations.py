@@ -51,6 +51,9 @@ class Equations:
             form = self._form(text) or {}
             if len(form.get("", ())) != 1 or not any(name in form for name in self._unknowns):
                 continue
+            whole = " + ".join(f"({part})" for part in (*form[""], *form.get(_IN_BRACKETS, ())))
+            if _IN_BRACKETS in form and (value := self._glossary.read(moment, whole)):
+                yield Finding(moment.replace("M_", "M0_"), value, line, Standing.WORKING)
             step = moment.replace("M_", "FEM_" if _IN_BRACKETS in form else "M0_")
             doubt = unless_right(f"it is the constant of the equation for {moment}")
             if step in self._glossary.steps and (

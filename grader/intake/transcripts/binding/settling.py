@@ -1,5 +1,6 @@
 """From everything that the page says of a step to the one value that is offered, and any doubt about it."""
 
+import math
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
@@ -21,7 +22,7 @@ _REWORKED = re.compile(
 _GROUNDWORK = re.compile(r"(?:D|AR|DRL|F|S|b|r|DF|FEM|BM1|N1)_")
 _RESULT = re.compile(r"[RMNV]_")
 _NEAR = 4  # lines within which a remark, or the use of a value, is taken to be about it
-_ARITHMETIC = 0.02
+_ARITHMETIC, _COPIED = 0.02, 0.002
 
 
 class Settler:
@@ -73,7 +74,9 @@ class Settler:
             answer = answer._replace(doubt=graver(answer.doubt, self._rivalry(rivals[-1], answer)))
         if _value(answer).is_arithmetic:
             return answer._replace(doubt=graver(answer.doubt, unless_right("its arithmetic is left undone")))
-        return answer._replace(doubt=graver(answer.doubt, self._used_with_a_sign(answer)))
+        working = [found for found in findings if found.standing == Standing.WORKING]
+        misread = self._passed_over(answer, working[-1]) if working else None
+        return answer._replace(doubt=graver(answer.doubt, misread, self._used_with_a_sign(answer)))
 
     def _without_unit_cases(self, findings: list[Finding]) -> list[Finding]:
         """`D_1 = 1, D_2 = 0` sets up a column of the matrix, and solves nothing."""
@@ -137,6 +140,20 @@ class Settler:
         old, new = (self._uses(found, later.line) for found in (earlier, later))
         is_second_solution = any(map(is_restart, self._between(earlier.line, later.line)))
         return unless_right(reason) if new and not old and not is_second_solution else Doubt(reason)
+
+    def _passed_over(self, answer: Finding, working: Finding) -> Doubt | None:
+        """A figure that its working doesn't give, where the next lines go on with the one that it does."""
+        if _value(answer).agrees(_value(working), within=_ARITHMETIC):
+            return None
+        sizes = [abs(amount) for amount in _value(working).amounts]
+        for line in self._after(answer.line):
+            for figure in FIGURE.findall(line.text):
+                used = self._glossary.read(answer.step, figure) if len(figure.strip("0.")) > 2 else None
+                if used and any(math.isclose(used.amounts[0], size, rel_tol=_COPIED) for size in sizes):
+                    return unless_right(
+                        f"its working gives {figure}, and line {line.number} goes on with that"
+                    )
+        return None
 
     def _used_with_a_sign(self, answer: Finding) -> Doubt | None:
         value = _value(answer)
