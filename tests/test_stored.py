@@ -1,0 +1,93 @@
+"""Files that earlier releases wrote, or that were written for them. See docs/api.md.
+
+They are never made afresh or edited: a new format gets a new file beside the old, with the next number.
+
+All are of one exam. In Q1, ADL_1 = wL²/12 = 16 and S = EI [[2, 0.5], [0.5, 1]], so D = (-16, 8) / 1.75 EI.
+In Q2, wL²/8 = 37.5. Student 007 has the wrong sign for ADL_1, which costs 2 of Q1's 10 marks, gives one of
+Q2's two values, and writes the essay.
+"""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import grader
+from grader.api.decide import reopen
+
+STORED = Path(__file__).with_name("stored")
+RUBRIC = STORED / "rubric-1.yaml"
+EARNED = {"student": "007", "Q1": 8, "Q2": 3, "pending": 4}
+
+
+def every(pattern):
+    paths = sorted(STORED.glob(pattern))
+    assert paths
+    return pytest.mark.parametrize("stored", paths, ids=lambda path: path.name)
+
+
+def earned(results):
+    (row,) = results.marks[list(EARNED)].to_dict("records")
+    return row
+
+
+@every("rubric-*.yaml")
+def test_a_rubric_is_solved(stored):
+    values = grader.solve(stored).steps.set_index("step")["value"]
+    assert values[["D_1", "D_2", "moment"]].tolist() == pytest.approx([-16 / 1.75, 8 / 1.75, 37.5])
+
+
+@every("script-*.yaml")
+def test_a_script_is_marked(stored):
+    assert earned(grader.grade(RUBRIC, stored)) == EARNED
+
+
+@every("*template-*.xlsx")
+def test_a_filled_template_is_marked(stored):
+    assert earned(grader.grade(RUBRIC, stored)) == EARNED
+
+
+@every("sheet-*.tiff")
+def test_a_printed_sheet_is_read(stored, monkeypatch):
+    from benchmarks.paper import packaged_model
+
+    monkeypatch.setenv("GRADER_OCR_MODEL", str(packaged_model()))
+    results = grader.grade(RUBRIC, stored)
+    assert (earned(results), results.refusals) == (EARNED, [])
+
+
+@every("graded-*")
+def test_a_graded_folder_is_exported(stored, tmp_path):
+    grader.export(shutil.copytree(stored, tmp_path / "out"), "moodle", tmp_path / "upload.csv")
+    assert (tmp_path / "upload.csv").read_text().splitlines()[1:] == ["8,10", "007,11"]
+
+
+@every("graded-*")
+def test_a_graded_folder_is_marked_again_with_its_decisions_and_own_numbers(stored, tmp_path):
+    graded = reopen(shutil.copytree(stored, tmp_path / "out"))
+    assert graded.marks.tolist() == [[9, 0, 1], [2, 6, 3]]
+    assert [ruling.applied for ruling in graded.rulings] == [True] * 4
+    assert [student.name for student in graded.absent] == ["Cy Ode"]
+    assert str(graded[1].questions[1].steps[1].place) == "scripts/class.csv, cell D2"
+
+
+@every("server-*.sqlite")
+def test_a_servers_database_keeps_its_links_settings_drafts_and_hand_ins(stored, tmp_path):
+    from fastapi.testclient import TestClient
+
+    from grader.web.app import application
+    from grader.web.site import Site
+
+    out, roster = tmp_path / "out", tmp_path / "roster.csv"
+    out.mkdir()
+    shutil.copy(stored, out / "server.sqlite")
+    roster.write_text("student,name\n007,Zoë Ode\n", "utf-8")
+    site = Site(RUBRIC, out, roster)
+    with TestClient(application(site, "http://testserver")) as client:
+        rules = site.store.rules()
+        assert (rules.most_checks, rules.closes.isoformat()) == (5, "2026-12-01T13:00:00+00:00")
+        assert (site.store.checks("007").used, site.store.draft("007").fields["Q2.service"]) == (1, "24.96")
+        assert "37.5" in client.get("/s/stored-link/receipts/2").text
+        client.get("/instructor/enter", params={"secret": "stored-secret"})
+        assert "007,Zoë Ode,8,3,,11,4" in client.get("/instructor/downloads/marks.csv").text
+    assert earned(grader.grade(RUBRIC, out / "hand-ins")) == EARNED
