@@ -102,7 +102,8 @@ JSON_KEYS = {
     "check": "students refused notices",
     "check.students": "id name level marks out_of pending notes questions",
     "check.students.questions": "id marks out_of pending unbalanced notes steps",
-    "check.students.questions.steps": "name written value read_as verdict follows mistake caused_by hint note",
+    "check.students.questions.steps": "name written value read_as verdict follows mistake caused_by "
+    "hint note",
     "decide": "pending decisions moved",
     "decide.pending": "student question step marks written why place",
     "decide.decisions": "student question step reading marks points reason answer out_of line applied fault",

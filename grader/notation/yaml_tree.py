@@ -12,6 +12,8 @@ MAX_DEPTH = 30
 MAX_VALUES = 2_000_000
 MAX_ALIAS_CHARACTERS = 1_000_000
 
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n"}
+
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _STANDARD_TAG = "tag:yaml.org,2002:"
 
@@ -140,3 +142,9 @@ def compose(source: str) -> list[Node]:
         raise MalformedError(
             line, f"it holds the control character U+{error.character:04X}; delete it"
         ) from None
+
+
+def quoted(text: str) -> str:
+    """Any text as a scalar. It is always on one line, so that an entry can be found again by its lines."""
+    escaped = (_ESCAPES.get(each) or (each if each.isprintable() else f"\\U{ord(each):08x}") for each in text)
+    return f'"{"".join(escaped)}"'

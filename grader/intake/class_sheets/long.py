@@ -6,7 +6,6 @@ import re
 from functools import cache
 from typing import TYPE_CHECKING
 
-from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.attempts import Attempt, Findings, Stamp
 from grader.intake.class_sheets.cells import (
@@ -18,10 +17,10 @@ from grader.intake.class_sheets.cells import (
     with_unit,
 )
 from grader.intake.class_sheets.header import Header
-from grader.intake.class_sheets.students import student_of
+from grader.intake.class_sheets.students import student_rows
 from grader.intake.drafts import Draft
 from grader.intake.labels import Labels, visible
-from grader.intake.script import ESSAY_LABEL, Doubt, Refusal, Script
+from grader.intake.script import ESSAY_LABEL, Doubt, Script
 from grader.intake.tables import Table
 from grader.intake.tables.table import spot_of
 
@@ -57,14 +56,7 @@ class _LongSheet:
         table.fill_merged_down(groups, below=header.row)
         rows = Rows(table, header, spills=self.spill_end is None)
         drafts: dict[tuple[str, Stamp | None], tuple[Attempt, Draft]] = {}
-        for index in rows.indices:
-            try:
-                if (row := rows.cells(index)) is None:
-                    continue
-                id, name, other_ids = student_of(table, header, index, row)
-            except GraderError as error:
-                findings.refusals.append(Refusal(table.row_name(index), str(error)))
-                continue
+        for index, row, (id, name, other_ids) in student_rows(rows, header, findings.refusals):
             stamp = header.export.stamp(row) if header.export.attempt is not None else None
             key = (id or name, stamp and Stamp(number=stamp.number))
             if key not in drafts:

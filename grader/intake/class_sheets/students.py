@@ -1,14 +1,31 @@
 """Whose row of a sheet it is."""
 
+from collections.abc import Iterator
+
 from grader.errors import GraderError
+from grader.intake.class_sheets.cells import Rows
 from grader.intake.class_sheets.header import Header
 from grader.intake.identity import identity_columns
 from grader.intake.labels import fold
+from grader.intake.script import Refusal
 from grader.intake.tables import Table
 
+Whose = tuple[str, str, tuple[str, ...]]  # the id, the name, and any email address beside the id
 
-def student_of(table: Table, header: Header, index: int, row: list[str]) -> tuple[str, str, tuple[str, ...]]:
-    """The id and name in a row, and any email address beside the id."""
+
+def student_rows(
+    rows: Rows, header: Header, refusals: list[Refusal]
+) -> Iterator[tuple[int, list[str], Whose]]:
+    """Each row that holds something, with its index. One that can't be read goes to `refusals`."""
+    for index in rows.indices:
+        try:
+            if (row := rows.cells(index)) is not None:
+                yield index, row, _student_of(rows.table, header, index, row)
+        except GraderError as error:
+            refusals.append(Refusal(rows.table.row_name(index), str(error)))
+
+
+def _student_of(table: Table, header: Header, index: int, row: list[str]) -> Whose:
     identity = header.identity
     if index in table.doubts and identity.ids and (doubt := table.doubts[index].get(identity.ids[0])):
         raise GraderError(f"the student id can't be read: {doubt.reason}")

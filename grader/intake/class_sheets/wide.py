@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from operator import itemgetter
 
-from grader.errors import GraderError
 from grader.intake.attempts import Attempt, Findings
 from grader.intake.class_sheets.cells import (
     MAYBE_SHIFTED,
@@ -14,12 +13,12 @@ from grader.intake.class_sheets.cells import (
     with_unit,
 )
 from grader.intake.class_sheets.header import AnswerColumn, Header
-from grader.intake.class_sheets.students import student_of
+from grader.intake.class_sheets.students import student_rows
 from grader.intake.downloads import Owner
 from grader.intake.drafts import Draft, Places
 from grader.intake.identity import is_footnote, is_summary
 from grader.intake.labels import ROUTE_LABELS
-from grader.intake.script import Answer, Refusal, Script
+from grader.intake.script import Answer, Script
 from grader.intake.tables import Table
 from grader.intake.tables.table import spot_of
 
@@ -27,15 +26,7 @@ from grader.intake.tables.table import spot_of
 def read_wide(table: Table, header: Header, findings: Findings) -> list[Attempt]:
     rows, layout = Rows(table, header), _Layout(table, header)
     attempts = []
-    for index in rows.indices:
-        try:
-            row = rows.cells(index)
-            if row is None:
-                continue
-            id, name, other_ids = student_of(table, header, index, row)
-        except GraderError as error:
-            findings.refusals.append(Refusal(table.row_name(index), str(error)))
-            continue
+    for index, row, (id, name, other_ids) in student_rows(rows, header, findings.refusals):
         answers = layout.answers(index, row, rows.may_be_shifted(row))
         script = Script(id, name, table.row_name(index), answers)
         attempt = Attempt(script, table.file, header.export.stamp(row), other_ids=other_ids)

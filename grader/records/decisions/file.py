@@ -9,7 +9,7 @@ from grader.errors import GraderError
 from grader.intake.encoding import decode
 from grader.intake.kinds import file_named, read_bytes
 from grader.intake.labels import nearest
-from grader.notation.yaml_tree import Node, compose
+from grader.notation.yaml_tree import Node, compose, quoted
 from grader.records.decisions.decision import Decision
 from grader.records.files import write_whole
 from grader.records.locks import locked
@@ -18,7 +18,6 @@ FORMAT = "1"
 _KEYS = [field.name for field in fields(Decision) if field.name != "line"]
 _LINE = re.compile("[^\n\r\x85\u2028\u2029]*(?:\r\n|.|$)", re.DOTALL)  # as YAML counts them
 _NUMBER = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:e-\d+)?")
-_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n"}
 _OPENING = f"""\
 # The instructor's decisions. They apply at every regrade; of two on the same thing, the later counts.
 # Add to them with `grader decide`, or by hand, in one of these forms:
@@ -188,9 +187,3 @@ def _scalar(value: str | float | tuple[float, ...]) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(map(_scalar, value))}]"
     return quoted(value) if isinstance(value, str) else repr(float(value)).removesuffix(".0")
-
-
-def quoted(text: str) -> str:
-    """Always on one line, so that an entry can be found again by its lines."""
-    escaped = (_ESCAPES.get(each) or (each if each.isprintable() else f"\\U{ord(each):08x}") for each in text)
-    return f'"{"".join(escaped)}"'

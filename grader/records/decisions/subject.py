@@ -11,8 +11,8 @@ from grader.marking.results import QuestionResult, ScriptResult, StepResult, Ver
 from grader.methods.exam import Exam
 from grader.methods.question import Question
 from grader.methods.route import Route
+from grader.notation.yaml_tree import quoted
 from grader.records.decisions.decision import Decision
-from grader.records.decisions.file import quoted
 
 _ROUNDING = 0.005  # marks are shown, and so are typed, to two decimals
 _DIGEST = "sha256:"

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from grader.intake.class_sheets.cells import own_unit
 from grader.intake.script import ESSAY_LABEL, Student
 from grader.methods import Exam, Question
+from grader.notation.yaml_tree import quoted
 from grader.reporting.spreadsheets.cells import inert
 from grader.reporting.template.blanks import ADVICE, Blank, blanks_of, heading_of, meaning_of
 from grader.reporting.template.grids import Grid
@@ -28,7 +29,7 @@ def as_csv(grid: Grid) -> bytes:
 def as_yaml(exam: Exam, students: Sequence[Student] | None) -> bytes:
     answers = "".join(f"{line}\n" for question in exam.questions for line in _question_lines(question))
     names = [(student.id, student.name) for student in students or ()] or [("", "")]
-    scripts = (f"student: {_quoted(id)}\nname: {_quoted(name)}\nanswers:\n{answers}" for id, name in names)
+    scripts = (f"student: {quoted(id)}\nname: {quoted(name)}\nanswers:\n{answers}" for id, name in names)
     return (f"{_comment(exam.title)}\n{_comment(ADVICE)}\n" + "---\n".join(scripts)).encode(errors="replace")
 
 
@@ -58,8 +59,4 @@ def _comment(text: str) -> str:
 
 
 def _key(text: str) -> str:
-    return text if text.isidentifier() else _quoted(text)
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=not text.isprintable())
+    return text if text.isidentifier() else quoted(text)
