@@ -20,13 +20,16 @@ class Board:
     def __init__(self, reference: Reference, entries: dict[Step, Entry], count: int) -> None:
         self.reference, self.entries, self.count = reference, entries, count
         self.choices: dict[str, Indices] = {}
-        self.wrong, self.correct, self.carried = np.zeros((3, count), dtype=np.intp)  # values judged so far
+        self.wrong, self.correct, self.carried, self.loose = np.zeros(
+            (4, count), dtype=np.intp
+        )  # values judged so far
 
     def tally(self, entry: Entry) -> None:
         standing = entry.standing * entry.written
         self.wrong += standing == Code.WRONG
         self.correct += standing == Code.CORRECT
         self.carried += standing == Code.CARRIED
+        self.loose += entry.loose & entry.written
 
     def in_earnest(self, students: Indices) -> Mask:
         """Whose values so far look worked. Among guesses, generous readings would match only by chance."""

@@ -56,5 +56,6 @@ def rests_on_doubt(influence: Influence) -> Mask:
         unseen = (
             entry.transcribed[students] & ~used & (not entry.step.formula.pure and not entry.step.vanishes)
         )
-        rests |= ((entry.doubted | entry.missing)[students] | unseen) & (weight[-1] != 0)
+        in_doubt = entry.doubted | entry.missing | (entry.on_doubt & (entry.standing == Code.WRONG))
+        rests |= (in_doubt[students] | unseen) & (weight[-1] != 0)
     return rests

@@ -21,8 +21,8 @@ from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
 USUAL_TOLERANCE = 0.01  # a tighter one asks for more figures in the parts that are not entered too
-BEYOND_DOUBT = 0.06  # of the largest term or neighbour. Rounding that does more needs a person's eye
-BEYOND_ROUNDING = 0.5
+# The most that rounding may do, as shares of the family's largest value and of the formula's largest term.
+BEYOND_DOUBT, BEYOND_ROUNDING, UNSHOWN, OF_A_TERM = 0.06, 0.25, 0.02, 0.012
 BEYOND_ANOTHER_WAY = 0.02  # of the value. A balance of large terms would otherwise excuse almost anything
 MOST_MISCOPIED = 4  # with more wrong steps behind a value, not every mixture of them is tried
 MOST_MISTAKES = 6  # with more in the question, none is tried
@@ -84,23 +84,31 @@ def attempt(
     if room is not None:
         low, high = np.maximum(low, own - room), np.minimum(high, own + room)
     matches, strained = values.matches(low, high), np.zeros(len(students), dtype=bool)
-    size = np.fmax(values.size, influence.largest_term())
-    size = np.fmax(size, np.abs(values.value) * (size == 0))
-    most = BEYOND_ROUNDING * size if room is None else room
     rest = np.flatnonzero(~matches & board.in_earnest(students))
     far = values.of(rest)
-    rest = rest[
-        far.matches(low[:, rest], high[:, rest], most[:, rest]) & ~far.times(-1.0).matches(own[:, rest])
-    ]
-    if len(rest):
-        far, low, high = values.of(rest), low[:, rest], high[:, rest]
-        slack = np.where(far.value < low, *influence.slack(rest))
+    sure, most = (limit[:, rest] if room is None else room[:, rest] for limit in _limits(values, influence))
+    near = far.matches(low[:, rest], high[:, rest], most) & ~far.times(-1.0).matches(own[:, rest])
+    if near.any():
+        rest, far = rest[near], far.of(near)
+        slack = np.where(far.value < low[:, rest], *influence.slack(rest))
         slack = np.nan_to_num(slack, posinf=0) * min(entry.rule.tolerance / USUAL_TOLERANCE, 1)
         if not formula.pure:  # rounded twice, as when 0.67 is halved to 0.34
             slack += far.place / 2 * board.habits.two_decimals[students[rest]] * (np.abs(far.value) < 1)
-        matches[rest] = far.matches(low, high, np.fmin(slack, most[:, rest]))
-        strained[rest] = ~far.matches(low, high, np.fmin(slack, BEYOND_DOUBT * size[:, rest]))
+        matches[rest] = far.matches(low[:, rest], high[:, rest], np.fmin(slack, most[:, near]))
+        strained[rest] = ~far.matches(low[:, rest], high[:, rest], np.fmin(slack, sure[:, near]))
     return Trial(own, matches, strained, roots_of(influence), influence)
+
+
+def _limits(values: Written, influence: Influence) -> tuple[Floats, Floats]:
+    """How far rounding may move a value with no person's eye on it, and how far at all."""
+    size, term = np.fmax(values.size, np.abs(influence.value)), influence.largest_term()
+    shows_working = np.any(
+        [np.zeros(size.shape[1], dtype=bool), *(used for _, used, _ in influence.reached)], axis=0
+    )
+    sure, most = (
+        np.where(shows_working, *limits) for limits in ((BEYOND_DOUBT, UNSHOWN), (BEYOND_ROUNDING, UNSHOWN))
+    )
+    return sure * size + OF_A_TERM * term, most * size + OF_A_TERM * term
 
 
 def _try_another_way(board: Board, entry: Entry, formula: Expr, students: Indices, values: Written) -> None:
@@ -142,6 +150,7 @@ def _accept(entry: Entry, students: Indices, values: Written, trial: Trial) -> N
     room = np.fmax(values.of(taken).place, entry.rule.tolerance * np.abs(value))
     entry.drift[:, who] = np.clip(own - value, -room, room)
     entry.strained[students[taken & trial.strained]] = True
+    entry.loose[who] = np.abs(own - value)[-1] > 2 * room[-1]
 
 
 def _could_use(board: Board, formula: Expr, students: Indices) -> Mask:

@@ -15,7 +15,7 @@ from grader.marking.results import Mistake
 from grader.marking.sentences import Wording, signed
 from grader.working.expr import Expr, Sum
 from grader.working.floats import Floats, Indices, Mask
-from grader.working.steps import Step
+from grader.working.steps import Slip, Step
 
 MOST_TERMS, MOST_WRONG = 24, 12
 UNIT_RATIOS = (12, 144, 1728)  # feet and inches. Metric prefixes can't be told from a power of ten
@@ -53,15 +53,19 @@ def _findings(entry: Entry, values: Written, influence: Influence) -> Iterator[F
     reference = own.board.reference
     low, high = influence.span()
     right = reference(entry.step, students)
-    non_zero = values.value[-1] != 0
+    non_zero, figures = values.value[-1] != 0, entry.digits(students)[1]
     # Only the digits written may excuse a difference. Beside a large neighbour, anything small would pass.
-    values = values._replace(floor=np.zeros_like(values.floor), place=values.place * non_zero)
+    values = values._replace(floor=np.zeros_like(values.floor), place=values.place * (figures >= 2))
 
     def mended_by(factor: Floats | float) -> Mask:
         mended = values.times(factor)
         return np.asarray(non_zero & (mended.matches(low, high) | mended.matches(right)))
 
-    yield Finding("sign", "has the wrong sign", mended_by(-1.0))
+    wrong_sign = mended_by(-1.0)
+    for slip in entry.step.slips if wrong_sign.any() else ():
+        fits = _gives(entry, values, own, {entry.step: own.value(slip.formula)})
+        yield Finding(slip.name, slip.words, wrong_sign & fits & _made_elsewhere(own, entry, slip))
+    yield Finding("sign", "has the wrong sign", wrong_sign)
     shares = np.array([entry.unconverted.get(student, np.nan) for student in students.tolist()])
     yield Finding("unit", "is the right number with the wrong unit", mended_by(shares))
     for name, symbol in reference.inputs.symbols.items():
@@ -93,6 +97,18 @@ def _findings(entry: Entry, values: Written, influence: Influence) -> Iterator[F
         "has two digits the wrong way round",
         _transposed(entry, students, low, high, right),
     )
+
+
+def _made_elsewhere(own: Own, entry: Entry, slip: Slip) -> Mask:
+    """One wrong sign is only that. Several that one slip explains are that slip."""
+    made = np.zeros(len(own.students), dtype=bool)
+    for other in own.board.entries.values():
+        wrong = ((other.standing == Code.WRONG) & other.written)[own.students]
+        for same in (
+            each for each in other.step.slips if each[:2] == slip[:2] and other is not entry and wrong.any()
+        ):
+            made |= wrong & written(other, own.board.reference, own.students).matches(own.value(same.formula))
+    return made
 
 
 def _gives(entry: Entry, values: Written, own: Own, replaced: dict[Expr, Floats]) -> Mask:

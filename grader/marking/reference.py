@@ -49,11 +49,15 @@ class Reference:
         return slice(int(degenerate), None)
 
     def size(self, step: Step, students: Indices) -> Floats:
-        """The largest value of a step's family, or of its kind of quantity if the family is all zero."""
+        """The largest value of a step's family, or of its kind of action if the family cancels to zero."""
         peers = self._peers[step.peers]
         key: object = step.peers
-        if all(peer.is_zero for peer in peers) and step.name not in self.route.spec.formulas:
-            key, peers = step.kind, [s for s in self.route.working.steps.values() if s.kind == step.kind]
+        if all(peer.is_zero for peer in peers) and not step.vanishes and step.about.senses:
+            key = step.kind, step.about.angle
+            steps = self.route.working.steps.values()
+            peers = [
+                other for other in steps if (other.kind, other.about.angle) == key and other.about.senses
+            ]
         if key not in self._sizes:
             largest = np.zeros((self.points, 1))
             for peer in peers:

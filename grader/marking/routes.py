@@ -24,7 +24,7 @@ class Routing:
         self.question, self.papers, count = question, papers, len(papers.answers)
         self.sittings: list[Sitting] = []
         self.sitting, self.column = np.zeros((2, count), dtype=np.intp)
-        self.score = np.full(count, -1.0)
+        self.score, self.troubled = np.full(count, -1.0), np.zeros(count, dtype=bool)
         self.faults: dict[
             int, str
         ] = {}  # what is wrong with the redundants or coordinates that a script states
@@ -34,9 +34,12 @@ class Routing:
             states = answer.redundants is not None or answer.coordinates is not None
             groups.setdefault(self._stated(student, answer) if states else question.route, []).append(student)
         for route, students in groups.items():
-            self._sit(route, np.array(students), -1)
+            self._move(
+                self._sit(route, np.array(students)), np.array(students), np.ones(len(students), dtype=bool)
+            )
         for number, sitting in enumerate(self.sittings):  # the list grows as better routes are found
-            self._look_further(sitting, np.flatnonzero(self.sitting == number))
+            if len(troubled := np.flatnonzero((self.sitting == number) & self.troubled)):
+                self._look_further(sitting, troubled)
 
     def _stated(self, student: int, answer: Answer) -> Route:
         question, detours = self.question, []
@@ -54,35 +57,35 @@ class Routing:
             self.faults[student] = f"The script's own choice can't be followed: {error}."
             return question.route
 
-    def _sit(self, route: Route, students: Indices, to_beat: Indices | int) -> None:
-        everyone = len(students) == len(self.score)
-        sitting = Sitting(route, self.papers if everyone else self.papers.of(students))
+    def _sit(self, route: Route, students: Indices) -> Sitting:
+        return Sitting(route, self.papers if len(students) == len(self.score) else self.papers.of(students))
+
+    def _move(self, sitting: Sitting, students: Indices, moving: Mask) -> None:
         score = sitting.explained + sitting.correct / (sitting.explained + 1)
-        # A route that leaves most of a script wrong has explained a little more only by chance.
-        convinces = (sitting.explained > to_beat) & (sitting.explained >= sitting.wrong)
-        better = (convinces | (self.score[students] < 0)) & (score > self.score[students])
-        if better.any():
-            moved = students[better]
-            self.sitting[moved], self.column[moved] = len(self.sittings), np.flatnonzero(better)
-            self.score[moved] = score[better]
+        moving = moving & (score > self.score[students])
+        if moving.any():
+            moved = students[moving]
+            self.sitting[moved], self.column[moved] = len(self.sittings), np.flatnonzero(moving)
+            self.score[moved], self.troubled[moved] = score[moving], sitting.troubled[moving]
             self.sittings.append(sitting)
 
     def _look_further(self, sitting: Sitting, students: Indices) -> None:
-        troubled = (sitting.wrong > 0) | sitting.columns.misfits
-        for _, _, who in sitting.columns.strays:
-            troubled[who] = True
-        students = students[troubled[self.column[students]]]
         columns = self.column[students]
-        if not len(students):
-            return
+
+        def try_route(route: Route, chosen: Mask) -> None:
+            if chosen.any():
+                other, here = self._sit(route, students[chosen]), columns[chosen]
+                # It must not owe its gain to chance, or to leaving more room for rounding.
+                gains = (other.explained > sitting.explained[here]) & (other.firm > sitting.firm[here])
+                self._move(other, students[chosen], gains & (other.explained >= other.wrong))
+
         for detour in self.question.detours(sitting.route):
-            if (route := self._route(sitting, detour)) and (
-                chosen := _might_help(route, sitting, columns)
-            ).any():
-                self._sit(route, students[chosen], sitting.explained[columns[chosen]])
+            if self.troubled[students].any() and (route := self._route(sitting, detour)):
+                try_route(route, self.troubled[students] & _might_help(route, sitting, columns))
         for detour, positions in self._suggested(sitting, columns).items():
-            if route := self._route(sitting, detour):
-                self._sit(route, students[positions], sitting.explained[columns[positions]])
+            chosen = np.isin(np.arange(len(students)), positions) & self.troubled[students]
+            if chosen.any() and (route := self._route(sitting, detour)):
+                try_route(route, chosen)
 
     def _route(self, sitting: Sitting, detour: Detour) -> Route | None:
         try:

@@ -58,6 +58,12 @@ class Sitting:
             self.board.tally(entry)
         self.wrong, self.correct = self.board.wrong, self.board.correct
         self.explained = self.correct + self.board.carried
+        self.firm = self.explained - self.board.loose
+        self.troubled = (
+            self.wrong > 0
+        ) | self.columns.misfits  # who has something that another route might explain
+        for _, _, who in self.columns.strays:
+            self.troubled[who] = True
 
     def _entries(self) -> list[Entry]:
         """For each step that was written, has a twin that was, or carries marks."""

@@ -78,7 +78,24 @@ class Joints:
         """A sum of displacements, for a unit of each coordinate."""
         expanded = self._kinematics.expanded(row)
         signs = (c.sign * self.frame.turn_of(dof) for c, dof in zip(self.coordinates, self.dofs, strict=True))
-        return [sign * expanded.get(dof, ZERO) for sign, dof in zip(signs, self.dofs, strict=True)]
+        moving = (total(expanded.get(dof, ZERO) for dof in dofs) for dofs in self._moving)
+        return [sign * value for sign, value in zip(signs, moving, strict=True)]
+
+    @cached_property
+    def _moving(self) -> list[list[Dof]]:
+        """What each coordinate moves. A storey's drift carries the floors above along with it."""
+        nodes, floors = self.frame.structure.nodes, _floors(self.frame) if self.frame.option("drifts") else []
+        return [
+            [
+                dof,
+                *(
+                    floor
+                    for floor in floors
+                    if dof in floors and nodes[floor.node].y.probe > nodes[dof.node].y.probe
+                ),
+            ]
+            for dof in self.dofs
+        ]
 
     def moved(self, row: Row, label: str = "Δ") -> Expr:
         """A sum of displacements, from support movement while every coordinate is held."""
@@ -206,6 +223,19 @@ def coordinate_detours(frame: Frame) -> Iterator[Detour]:
     turning = [coordinate.part == "rz" for coordinate in frame.coordinates]
     if not frame.spec.coordinates and turning != sorted(turning, reverse=True):
         yield Detour("order", "rotations first", "the rotations numbered before the sways")
+    yield from drift_detours(frame)
+
+
+def _floors(frame: Frame) -> list[Dof]:
+    """The sideways coordinates, if there is one at each of several heights."""
+    sways = [_dof(coordinate) for coordinate in frame.coordinates if coordinate.part == "x"]
+    heights = {frame.structure.nodes[dof.node].y.probe for dof in sways}
+    return sways if 1 < len(sways) == len(heights) and not frame.ea else []
+
+
+def drift_detours(frame: Frame) -> Iterator[Detour]:
+    if _floors(frame) and (frame.spec.other_routes or not frame.spec.coordinates):
+        yield Detour("drifts", True, "each sway taken as a storey's drift")
 
 
 def with_pinned_ends(frame: Frame, detour: Detour, others: Iterable[Detour]) -> Iterator[Detour]:

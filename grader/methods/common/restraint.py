@@ -39,7 +39,7 @@ def settlement_detours(frame: Frame, others: Iterable[Detour]) -> Iterator[Detou
         yield from with_pinned_ends(frame, detour, others)
 
 
-def fixed_end_moments(joints: Joints) -> dict[End, Step]:
+def fixed_end_moments(joints: Joints, added: Mapping[End, Expr] | None = None) -> dict[End, Step]:
     """`FEM`, from each member's own loads, and on some routes from support movement too."""
     frame, moments, with_settlement = joints.frame, {}, joints.frame.option("settlement")
     plain = frame.option("pinned ends") == "released"
@@ -58,7 +58,8 @@ def fixed_end_moments(joints: Joints) -> dict[End, Step]:
             )
 
         about = frame.about_moment("fixed-end moment", end)
-        step = moments[end] = frame.work.step(f"FEM_{end.name}", formula(effect) if near else ZERO, about)
+        moment = (formula(effect) if near else ZERO) + (added[end] if added else ZERO)
+        step = moments[end] = frame.work.step(f"FEM_{end.name}", moment, about)
         if near and span.loads:
             step.slip("ends-swapped", "uses the formula for the member's other end", formula(swapped(effect)))
             wrong = _MISREMEMBERED if far else [("treats the pinned far end as fixed", FIXED_MOMENT)]

@@ -1,6 +1,7 @@
 """The direct stiffness method: each member's matrix, turned to the global axes and added into S."""
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 from typing import NamedTuple
 
 from grader.mechanics.spans import FIXED_MOMENT, PROPPED_MOMENT, free_elongation, labelled, side
@@ -106,6 +107,10 @@ class Element:
             for row in self.local
         ]
         t = work.matrix(f"T_{name}", formulas, lambda r, c: About(f"transformation of {name}", NUMBER))
+        for r, c in product(range(len(t)), repeat=2) if len(t) == len(t[0]) else ():
+            t[r][c].slip(
+                "transformation-reversed", "turns from local to global, and not back", formulas[c][r]
+            )
         return [[ZERO if step.formula is ZERO else step for step in row] for row in t]
 
     def _turned(self, t: list[list[Expr]]) -> list[list[Expr]]:

@@ -7,7 +7,7 @@ from grader.mechanics.kinematics import Kinematics
 from grader.mechanics.structure import Dof, End
 from grader.methods.common import restraint
 from grader.methods.common.frame import Frame
-from grader.methods.common.joints import PINNED_ENDS, Joints, Spring
+from grader.methods.common.joints import PINNED_ENDS, Joints, Spring, drift_detours
 from grader.methods.common.results import Results
 from grader.methods.common.table import Row, Table
 from grader.methods.method import Detour, Method
@@ -24,7 +24,8 @@ def write(frame: Frame) -> None:
     joints.require_bending()
     factors = _distribution_factors(joints, restraint.end_stiffnesses(joints))
     overhanging = frame.overhang_moments("FEM", "moment", joints.overhangs)
-    fem = restraint.fixed_end_moments(joints)
+    folded = {end: restraint.pinned_end_moment(joints, end, overhanging) for end in joints.ends}
+    fem = restraint.fixed_end_moments(joints, folded if frame.option("pinned ends") == "folded" else None)
     constant = restraint.overhang_constants(joints, overhanging)
     m0 = _first_row(joints, fem, constant)
 
@@ -115,7 +116,9 @@ def _first_row(joints: Joints, fem: Mapping[End, Step], overhanging: Mapping[End
     row = {}
     for end in joints.ends:
         known = (
-            ZERO if way in ("released", "balanced") else restraint.pinned_end_moment(joints, end, overhanging)
+            ZERO
+            if way in ("released", "balanced", "folded")
+            else restraint.pinned_end_moment(joints, end, overhanging)
         )
         row[end] = restraint.write_restrained_moment(
             joints, end, fem[end] + known, psi[end.member], plain=way == "released"
@@ -213,7 +216,11 @@ def detours(frame: Frame) -> Iterator[Detour]:
         Dof(n, "rz") in structure.node_loads for n in pinned
     ):
         yield Detour("pinned ends", "balanced", "the moment on a pinned end balanced in the table")
+        yield Detour(
+            "pinned ends", "folded", "the moment on a pinned end, and half of it at the other, counted in FEM"
+        )
     yield from restraint.settlement_detours(frame, ways)
+    yield from drift_detours(frame)
     if frame.coordinates:
         yield Detour("restraint", -1, "the restraint's force positive the other way")
     rigid = [node for node in joints if node not in pinned]
