@@ -16,6 +16,7 @@ class Transcription(NamedTuple):
     values: int
     doubts: int  # values that go to review unless they are corrected
     unfound: int  # steps that carry marks, in the questions that were attempted
+    notices: list[str]  # such as a guess at the file's encoding
 
 
 def transcribe(
@@ -46,4 +47,5 @@ def transcribe(
         values=sum(len(answer.labels) for _, answer in worked),
         doubts=sum(not doubt.may_settle for _, answer in worked for doubt in (answer.doubts or {}).values()),
         unfound=sum(len(question.shares.keys() - answer.labels) for question, answer in worked),
+        notices=batch.notices,
     )

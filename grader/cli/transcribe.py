@@ -1,11 +1,12 @@
 """`grader transcribe`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from grader.cli.terminal import say
+from grader.cli.terminal import complain, say
 
 
 def transcribe(
@@ -19,8 +20,10 @@ def transcribe(
     from grader.api.transcribe import transcribe as read
 
     found = read(rubric, transcript, out, roster, encoding=encoding)
+    for notice in found.notices:
+        complain(f"Note: {notice}")
     if out is None:
-        say(found.yaml.rstrip("\n"))
+        sys.stdout.buffer.write(found.yaml.encode())  # UTF-8 in any locale, since it may be kept and graded
     else:
         say(f"Values read: {found.values}. In doubt: {found.doubts}. Not found: {found.unfound}.")
         say(f"Wrote {out}")

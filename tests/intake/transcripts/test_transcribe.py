@@ -1,12 +1,12 @@
 """From a transcript to marks, directly and by way of the YAML script."""
 
 import json
-import subprocess
-import sys
 
 import pytest
+from typer.testing import CliRunner
 
 from grader.api.transcribe import transcribe
+from grader.cli.app import application
 from grader.errors import GraderError
 
 DOUBTFUL = """\
@@ -23,13 +23,16 @@ Question 9
 """
 
 
+def run(*words):
+    words = list(map(str, words))
+    return CliRunner().invoke(application(words), words, catch_exceptions=False).stdout
+
+
 @pytest.fixture
 def graded(scripts, tmp_path):
     def graded(*files):
-        command = "from grader.cli import main; main()"
         options = ["--out", tmp_path / files[0].stem, "--marks-only", "--json"]
-        call = [sys.executable, "-c", command, "grade", scripts / "rubric.yaml", *files, *options]
-        return json.loads(subprocess.check_output(call))["students"]
+        return json.loads(run("grade", scripts / "rubric.yaml", *files, *options))["students"]
 
     return graded
 
@@ -50,6 +53,7 @@ def test_doubts_go_to_review_until_they_are_corrected(scripts, tmp_path, graded)
     transcript.write_text(DOUBTFUL)
     found = transcribe(scripts / "rubric.yaml", transcript, script)
     assert (found.values, found.doubts, found.unfound) == (8, 1, 5)
+    assert run("transcribe", scripts / "rubric.yaml", transcript) == script.read_text("utf-8")
     assert "It just follows: {as a rigid body}" in found.yaml
 
     (direct,), (entered,) = graded(transcript), graded(script)
