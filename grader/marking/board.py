@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grader.marking.entry import Code, Entry
+from grader.marking.entry import Code, Entry, Roots, bits_for
 from grader.marking.reference import Reference
-from grader.working.floats import Indices, Mask
+from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
 
 class Habits(NamedTuple):
     two_decimals: Mask  # and no more, so that a value below 1 has only two figures
-    cuts_off: Mask  # rather than rounding
+    cutting: Floats  # 2 for a script seen to cut digits off, 0 for one seen to round, and otherwise 1
 
 
 class Board:
@@ -36,6 +36,26 @@ class Board:
         return np.asarray(self.wrong[students] <= 1 + 2 * (self.correct[students] + self.carried[students]))
 
     @cached_property
+    def emptied(self) -> Roots:
+        """The crucial steps that a script has made zero, every one of them, such as all its unknowns."""
+        emptied: Roots = np.zeros(self.count, dtype=bits_for(len(self.entries)))
+        for steps in self.reference.route.working.crucial:
+            entries = [self.entries[step] for step in steps if step in self.entries and not step.is_zero]
+            all_zero = np.all([~entry.has | (entry.value[-1] == 0) for entry in entries], axis=0)
+            for entry in entries:
+                emptied |= (all_zero & entry.has).astype(emptied.dtype) << entry.source.astype(emptied.dtype)
+        return emptied
+
+    def fewest_figures(self, entry: Entry, students: Indices) -> Floats:
+        """In any value up to this one that had to be rounded."""
+        fewest = entry.digits(students)[1].astype(float)
+        for earlier in (e for e in self.entries.values() if e.number < entry.number and e.has.any()):
+            right = self.reference(earlier.step, students)[-1]
+            rounded = np.abs(earlier.value[-1, students] - right) > 1e-9 * np.abs(right)
+            fewest = np.where(rounded, np.fmin(fewest, earlier.digits(students)[1]), fewest)
+        return fewest
+
+    @cached_property
     def habits(self) -> Habits:
         finest, cut_off = (
             np.full(self.count, np.inf),
@@ -48,4 +68,4 @@ class Board:
                 short = (self.reference(entry.step)[-1] / entry.value[-1] - 1) / grain  # in last places
                 cut_off += (short > 0.5) & (short < 1)
                 cut_off -= (short > -0.5) & (short < -1e-6)
-        return Habits(np.abs(finest - 0.01) < 1e-9, cut_off > 0)
+        return Habits(np.abs(finest - 0.01) < 1e-9, np.sign(cut_off) + 1.0)

@@ -1,5 +1,6 @@
 """A class's answers to one question, sorted into a column of text for each step of a route."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -10,6 +11,9 @@ from grader.methods.route import Route
 from grader.notation.values import DecimalMark, Unreadable, read_array
 from grader.working.floats import Indices
 from grader.working.steps import Array, Step
+
+_TIMES_EI = re.compile(r"\s*E\s?I[\s*·.×]*([^\s_].*)")  # as in `EIθ_B = 21.2`
+_BARE = re.compile(r"[-+−\d.,\s]*\d\s*")
 
 
 @dataclass
@@ -42,6 +46,12 @@ class Columns:
         cells = [text for student in students for text in answers[student].texts]
         for position, label in enumerate(labels):
             texts, name = cells[position :: len(labels)], self.route.names.find(label)
+            if (
+                name is None
+                and (scaled := _TIMES_EI.fullmatch(label))
+                and (name := self.route.names.find(scaled[1]))
+            ):
+                texts = [f"{text}/EI" if _BARE.fullmatch(text) else text for text in texts]
             doubts = {s: doubt for s in doubted if (doubt := (answers[s].doubts or {}).get(position))}
             step = work.steps.get(name or "")
             if step and len(students) == len(answers) and step not in self.by_step:

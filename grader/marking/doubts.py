@@ -1,6 +1,6 @@
 """What goes to a person: doubtful readings, what rests on them, and follow-through that proves nothing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,8 +10,6 @@ from grader.marking.entry import Code, Entry
 from grader.marking.matching import written
 from grader.marking.reference import Reference
 from grader.working.floats import Indices, Mask
-
-Mirrors = Mapping[Entry, list[int]]
 
 
 def set_aside_unmarkable(entry: Entry, reference: Reference) -> None:
@@ -27,26 +25,17 @@ def set_aside_unmarkable(entry: Entry, reference: Reference) -> None:
     entry.note(students, f"It is not marked: {cause}.")
 
 
-def _stands(entry: Entry, mirrors: Mirrors) -> Mask:
-    """Whether it was written, here or in a twin that is as good."""
-    return (
-        entry.written | (entry.has & np.isin(entry.source, mirrors[entry]))
-        if entry in mirrors
-        else entry.written
-    )
-
-
-def mistrust_transcripts(entries: list[Entry], answers: Sequence[Answer], mirrors: Mirrors) -> None:
+def mistrust_transcripts(entries: list[Entry], answers: Sequence[Answer]) -> None:
     """A transcript's reader may have missed a step that is on the page, until a person has looked."""
     transcripts = [student for student, answer in enumerate(answers) if answer.transcribed]
     for entry in entries if transcripts else ():
         entry.transcribed[transcripts] = [entry.step.name not in answers[s].confirmed for s in transcripts]
         if entry.rule.marks:
-            entry.missing = entry.transcribed & ~_stands(entry, mirrors) & ~entry.unreadable
+            entry.missing = entry.transcribed & ~(entry.written | entry.answered_elsewhere | entry.unreadable)
             entry.missing[[*entry.column.doubts]] = False
 
 
-def settle(board: Board, entries: list[Entry], mirrors: Mirrors) -> None:
+def settle(board: Board, entries: list[Entry]) -> None:
     """Give each entry its `verdict`."""
     invented = _invented(entries)
     for entry in entries:
@@ -59,9 +48,6 @@ def settle(board: Board, entries: list[Entry], mirrors: Mirrors) -> None:
             _refer(entry, lost, "The transcript may have lost a sign or a decimal point here.")
         _refer(entry, entry.strained & entry.written, "Only a great deal of rounding would explain it.")
         _refer_doubtful(entry)
-    for entry, others in mirrors.items():
-        _mirror(entry, [board_entry for board_entry in entries if board_entry.number in others])
-    for entry in entries:
         _refer(entry, entry.missing, "It was not found in the transcript.")
 
 
@@ -91,25 +77,13 @@ def _refer_doubtful(entry: Entry) -> None:
     entry.verdict[doubtful] = Code.REVIEW
 
 
-def _mirror(entry: Entry, others: list[Entry]) -> None:
-    for other in others:
-        students = np.flatnonzero(entry.has & (entry.source == other.number))
-        verdict = other.verdict[students]
-        entry.roots[students], entry.shown[students] = other.roots[students], entry.value[0, students]
-        if other.rule.marks:  # the mistake has been paid for there
-            entry.roots[students[verdict == Code.WRONG]] = 1 << other.number
-            verdict = np.where(verdict == Code.WRONG, Code.CARRIED, verdict)
-        entry.verdict[students] = verdict
-        entry.note(students, f"Taken from {other.step.name}, which is the same.")
-
-
 def _invented(entries: list[Entry]) -> Mask:
-    """Nothing is right, and every wrong value has one significant figure."""
+    """Nothing is right but zeros, and every wrong value has one significant figure."""
     if not entries:
         return np.zeros(0, dtype=bool)
-    right = [e.written & (e.standing == Code.CORRECT) for e in entries if not e.step.structural_zero]
+    right = [e.written & (e.standing == Code.CORRECT) for e in entries if not e.step.vanishes]
     wrong = {entry: entry.written & (entry.standing == Code.WRONG) for entry in entries}
-    invented: Mask = ~np.any(right, axis=0) & np.any([*wrong.values()], axis=0)
+    invented: Mask = ~np.any([entries[0].has & False, *right], axis=0) & np.any([*wrong.values()], axis=0)
     students = np.flatnonzero(invented)
     for entry, is_wrong in wrong.items() if len(students) else ():
         invented[students] &= ~is_wrong[students] | (entry.digits(students)[1] <= 1)

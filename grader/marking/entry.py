@@ -58,7 +58,10 @@ class Entry:
         self.strained = np.zeros(count, dtype=bool)  # whether only a great deal of rounding explains it
         self.loose = np.zeros(count, dtype=bool)  # whether it needed more than its own rounding
         self.missing = np.zeros(count, dtype=bool)
-        self.marks = np.zeros(count)
+
+        # The marks.
+        self.answered_elsewhere = np.zeros(count, dtype=bool)
+        self.marks = self.out_of = self.carried_share = np.zeros(count)
 
     @property
     def written(self) -> Mask:

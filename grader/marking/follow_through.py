@@ -62,7 +62,7 @@ def judge(board: Board, entry: Entry) -> None:
     for formula in (step.formula, *step.also):
         rest = (entry.standing[students] == Code.WRONG) & board.in_earnest(students)
         if formula is not step.formula:
-            rest &= _could_use(board, formula, students)
+            rest &= _could_use(board, formula, students) & np.isfinite(first.own[-1])
         if rest.any():
             _try_every_mixture(board, entry, formula, students[rest], values.of(rest))
 
@@ -125,7 +125,7 @@ def _try_another_way(board: Board, entry: Entry, formula: Expr, students: Indice
 
 
 def _is_trivial(values: Written, trial: Trial) -> Mask:
-    """A zero follows from zeros with no work at all. It is earned only where terms of some size cancel."""
+    """What follows from zeros with no work at all. A zero is earned only where terms of some size cancel."""
     trivial: Mask = (values.value[-1] == 0) & (trial.roots != 0)
     own = trial.influence.own
     for entry, used, weight in trial.influence.reached if trivial.any() else ():
@@ -134,7 +134,7 @@ def _is_trivial(values: Written, trial: Trial) -> Mask:
             trivial &= ~(
                 spoilt & (np.abs(weight * own.value(entry.step))[-1] > BEYOND_DOUBT * values.size[-1])
             )
-    return trivial
+    return np.asarray(trivial | (trial.roots & own.board.emptied[own.students] != 0))
 
 
 def _accept(entry: Entry, students: Indices, values: Written, trial: Trial) -> None:
@@ -150,7 +150,7 @@ def _accept(entry: Entry, students: Indices, values: Written, trial: Trial) -> N
     room = np.fmax(values.of(taken).place, entry.rule.tolerance * np.abs(value))
     entry.drift[:, who] = np.clip(own - value, -room, room)
     entry.strained[students[taken & trial.strained]] = True
-    entry.loose[who] = np.abs(own - value)[-1] > 2 * room[-1]
+    entry.loose[who] = np.abs(own - value)[-1] > 1.2 * room[-1]
 
 
 def _could_use(board: Board, formula: Expr, students: Indices) -> Mask:

@@ -1,6 +1,6 @@
 """How much each earlier value moves a step's own value, and so how far honest rounding could move it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
 ROOM = 2.0  # times the root sum of squares of the roundings, each taken at its largest
+CARE_BY_FIGURES = (3, 4, 5), (1, 0.4, 0.15)  # how much of that room a script's terms get
 
 
 class Influence:
@@ -65,30 +66,45 @@ class Influence:
 
     def slack(self, chosen: Indices) -> tuple[Floats, Floats]:
         """How far below and above its span the value may fall, through what was rounded out of sight."""
-        two_decimals, cuts_off = (habit[self.own.students[chosen]] for habit in self.own.board.habits)
+        board, students, parts = self.own.board, self.own.students[chosen], [*self._parts()]
+        two_decimals, cutting = board.habits.two_decimals[students], board.habits.cutting[students]
         with np.errstate(all="ignore"):
-            rounded, effect = self._unentered(chosen)
-            errors = _half_a_digit(rounded, two_decimals) * effect
+            number, effect = self._unentered(parts, chosen)
+            errors = _half_a_digit(number) * effect
+            if self.own.target is not None:
+                # Whoever shows five figures may take 0.865 for a cosine, but doesn't round a sum's terms.
+                care = np.interp(board.fewest_figures(self.own.target, students), *CARE_BY_FIGURES)
+                errors[
+                    [divisor is None and type(node) is Product and not node.pure for node, divisor in parts]
+                ] *= care
             likely = ROOM * np.sqrt((errors**2).sum(axis=0) + sum(e**2 for e in self._unknown(chosen)))
-            # Digits that are cut off all err the same way. Anyone may do it now and then.
-            cut = errors.sum(axis=0) * np.where(cuts_off, 2, 1)
-            return likely + np.fmax(cut, 0), likely + np.fmax(-cut, 0)
+            cut = errors.sum(axis=0) * cutting  # digits that are cut off all err the same way
+            shortened = np.array(
+                [
+                    _to_two_decimals(number, way) * effect * who
+                    for way, who in ((np.round, two_decimals), (np.trunc, two_decimals & (cutting > 1)))
+                ]
+            )
+            below, above = (
+                np.fmax(side * shortened, 0).max(axis=0, initial=0).sum(axis=0) for side in (-1, 1)
+            )
+            return likely + np.fmax(cut, 0) + below, likely + np.fmax(-cut, 0) + above
 
-    def _unentered(self, chosen: Indices) -> tuple[Floats, Floats]:
+    def _unentered(self, parts: list[tuple[Expr, Expr | None]], chosen: Indices) -> tuple[Floats, Floats]:
         """For each part that was worked on the side: the number, and the effect of doubling it."""
-        own, parts, first = self.own, [*self._parts()], self.own.board.reference.compared.start
+        own, first = self.own, self.own.board.reference.compared.start
 
         def narrowed(values: Floats) -> Floats:
             return values.take(chosen, axis=-1) if values.ndim and values.shape[-1] > 1 else values
 
-        rounded, effect = np.zeros((2, len(parts), own.shape[0], len(chosen)))
+        number, effect = np.zeros((2, len(parts), own.shape[0], len(chosen)))
         for i, (node, divisor) in enumerate(parts):
             value = narrowed(own.values[node])
-            rounded[i] = value if divisor is None else value / narrowed(own.values[divisor])
+            number[i] = value if divisor is None else value / narrowed(own.values[divisor])
             effect[i] = narrowed(self.weights[node]) * value
             if node in own.used:
                 effect[i] *= ~own.used[node][chosen]
-        return rounded[:, first : first + 1], effect
+        return number[:, first : first + 1], effect
 
     def _parts(self) -> Iterator[tuple[Expr, Expr | None]]:
         """Each node that a rounding moves in proportion, with any factor of it that is not rounded."""
@@ -103,7 +119,7 @@ class Influence:
     def _unknown(self, chosen: Indices) -> Iterator[Floats]:
         """The effect of what a script doesn't show: the digits it kept, and where a hidden table stopped."""
         own, students = self.own, self.own.students[chosen]
-        kept = np.where(own.board.habits.cuts_off[students], 0.6, 1 / 3)
+        kept = np.where(own.board.habits.cutting[students] > 1, 0.6, 1 / 3)
         for entry, used, weight in self.reached:
             grain, figures = entry.digits(students)
             value, right = entry.value.take(students, axis=1), own.board.reference(entry.step, students)
@@ -124,9 +140,14 @@ def _has_coefficient(product: Product) -> bool:
     return type(last) in (Step, Sum) and (len(before) > 1 or type(before[0]) in (Const, Sum))
 
 
-def _half_a_digit(value: Floats, two_decimals: Mask) -> Floats:
-    """Half the third figure, as a share of the value. A value that has no more figures loses nothing."""
-    size = np.abs(value)
-    place = 10 ** (np.floor(np.log10(size)) - 2)
-    digits = size / np.where(two_decimals, np.clip(0.01, place, 10 * place), place)
+def _half_a_digit(number: Floats) -> Floats:
+    """Half the third figure, as a share of the number. One that has no more figures loses nothing."""
+    size = np.abs(number)
+    digits = size / 10 ** (np.floor(np.log10(size)) - 2)
     return np.where(np.abs(digits - np.round(digits)) > 1e-6, 0.5 / digits, 0)
+
+
+def _to_two_decimals(number: Floats, way: Callable[[Floats], Floats]) -> Floats:
+    """The share by which a number of two figures changes. It is too large to guess at, and is worked out."""
+    size = np.abs(number)
+    return np.where((size >= 0.1) & (size < 1), way(size * 100 + 1e-7) / (size * 100) - 1, 0)

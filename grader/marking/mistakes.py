@@ -123,11 +123,12 @@ def _gives(entry: Entry, values: Written, own: Own, replaced: dict[Expr, Floats]
 
 def _known_slips(entry: Entry, values: Written, influence: Influence) -> Iterator[Finding]:
     """The method's own mistakes, in this step or in an earlier one that was not written down."""
-    own, step = influence.own, entry.step
+    own, step, non_zero = influence.own, entry.step, values.value[-1] != 0
     blank = [node for node in influence.weights if isinstance(node, Step) and node not in own.leaves]
     alike: dict[tuple[str, str], dict[Expr, Floats]] = {}
     for slip in step.slips:
-        yield Finding(slip.name, slip.words, _gives(entry, values, own, {step: own.value(slip.formula)}))
+        fits = _gives(entry, values, own, {step: own.value(slip.formula)})
+        yield Finding(slip.name, slip.words, fits & (non_zero | slip.formula.vanishes))
     for earlier in sorted(blank, key=lambda node: -node.serial):
         for slip in earlier.slips:
             slipped = np.where(own.used.get(earlier, False), own.value(earlier), own.value(slip.formula))
@@ -135,7 +136,9 @@ def _known_slips(entry: Entry, values: Written, influence: Influence) -> Iterato
     for (name, words), steps in alike.items():
         singly = [{node: value} for node, value in steps.items()] if 1 < len(steps) <= MOST_TERMS else []
         for replaced in (steps, *singly):
-            yield Finding(name, f"comes from working that {words}", _gives(entry, values, own, replaced))
+            yield Finding(
+                name, f"comes from working that {words}", non_zero & _gives(entry, values, own, replaced)
+            )
 
 
 def terms_of(formula: Expr, own: Own) -> list[Expr]:

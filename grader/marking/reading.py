@@ -47,7 +47,7 @@ class Reader:
                 continue
             entry.value[:, student] = points
             entry.grain[student], entry.figures[student] = reading.grain, reading.figures
-            for name in reading.symbols & named.keys():
+            for name in self._named(reading.symbols):
                 named[name][student] = True
             if reading.note:
                 entry.notes[student] = reading.note
@@ -60,6 +60,15 @@ class Reader:
         entry.shown = entry.value[0].copy()
         for student, doubt in column.doubts.items():
             entry.doubted[student], entry.notes[student] = True, doubt.reason
+
+    def _named(self, symbols: frozenset[str]) -> set[str]:
+        """`EA` names the symbol `AE`, and `EI` both `E` and `I`."""
+        known = self.route.spec.symbols
+        return {
+            name
+            for name in known
+            if name in symbols or any(set(name) <= set(s) for s in symbols - known.keys())
+        }
 
     def _plain(self, texts: list[str]) -> Floats:
         if len(self.commas) == len(texts):

@@ -25,7 +25,7 @@ class Reporter:
 
     def result(self, student: int) -> QuestionResult:
         sitting, spec = self.sitting, self.sitting.route.spec
-        listed = (entry for entry in sitting.own_entries if entry.rule.marks or entry.verdict[student])
+        listed = (entry for entry in sitting.own_entries if entry.out_of[student] or entry.verdict[student])
         return QuestionResult(
             spec.id,
             tidy(self.marks[student]),
@@ -51,7 +51,7 @@ class Reporter:
             entry.step.name,
             verdict,
             float(entry.marks[student]),
-            entry.rule.marks,
+            float(entry.out_of[student]),
             "" if missing else source.column.texts[student],
             _number(entry.shown[student]),
             _number(expected[student % len(expected)] * scale),

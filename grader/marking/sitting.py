@@ -10,6 +10,7 @@ from grader.intake.script import Answer
 from grader.marking import doubts, liberties
 from grader.marking.board import Board
 from grader.marking.columns import Columns
+from grader.marking.credit import Credit
 from grader.marking.entry import Code, Entry, bits_for, blank_column
 from grader.marking.follow_through import judge
 from grader.marking.own import Own
@@ -19,7 +20,6 @@ from grader.methods.route import Route
 from grader.methods.scheme import Rule
 from grader.notation.values import DecimalMark
 from grader.working.floats import Floats, Indices
-from grader.working.steps import Step
 
 
 @dataclass(frozen=True)
@@ -53,15 +53,15 @@ class Sitting:
         self.scaled: list[tuple[str, Indices]] = []
 
         self._read()
+        self.credit = Credit(route, self.own_entries)
+        doubts.mistrust_transcripts(self.own_entries, papers.answers)
         for entry in self.own_entries:
             judge(self.board, entry)
             self.board.tally(entry)
         self.wrong, self.correct = self.board.wrong, self.board.correct
         self.explained = self.correct + self.board.carried
         self.firm = self.explained - self.board.loose
-        self.troubled = (
-            self.wrong > 0
-        ) | self.columns.misfits  # who has something that another route might explain
+        self.troubled = (self.wrong > 0) | self.columns.misfits  # whom another route might help
         for _, _, who in self.columns.strays:
             self.troubled[who] = True
 
@@ -99,21 +99,8 @@ class Sitting:
         self.scaled = [(scale.words, liberties.divide_out(board, scale)) for scale in work.scales]
         for twins in (*work.twins, *work.twins[::-1]):
             liberties.fill_twins(board, twins)
-        doubts.mistrust_transcripts(self.own_entries, self.papers.answers, self.mirrors)
         for key in work.choices:
             liberties.choose(board, key)
-
-    @cached_property
-    def mirrors(self) -> dict[Entry, list[int]]:
-        """For an entry that carries marks, the entries whose values earn them just as well."""
-        entries, mirrors = self.board.entries, {}
-        for twins in self.route.working.twins:
-            for step in twins.signs if twins.interchangeable else ():
-                if step in entries and entries[step].rule.marks:
-                    mirrors[entries[step]] = [
-                        entries[other].number for other in twins.signs if other is not step
-                    ]
-        return mirrors
 
     def lend(self, name: str) -> Floats:
         """For another question's formulas: rows of a step's value, its reference, and its verdict."""
@@ -144,26 +131,5 @@ class Sitting:
     @cached_property
     def totals(self) -> tuple[Floats, Floats]:
         """Each student's marks, and those that are pending. This settles the entries' verdicts and marks."""
-        doubts.settle(self.board, self.own_entries, self.mirrors)
-        pending = np.zeros(self.count)
-        for entry in self.own_entries:
-            rule = entry.rule
-            entry.marks = np.array([0, 1, rule.follow_through, 0, 0])[entry.verdict] * rule.marks
-            pending += (entry.verdict == Code.REVIEW) * rule.marks
-        for array in self.route.working.arrays.values():
-            self._charge_for_zeros(array.entries)
-        return sum((entry.marks for entry in self.own_entries), np.zeros(self.count)), pending
-
-    def _charge_for_zeros(self, steps: list[Step]) -> None:
-        """A value in a structural zero costs one entry's share, but never more than the matrix earned."""
-        entries = [self.board.entries[step] for step in steps if step in self.board.entries]
-        if not any(entry.rule.forfeit for entry in entries):
-            return
-        earned = np.sum([entry.marks for entry in entries], axis=0)
-        for entry in entries:
-            if entry.rule.forfeit:
-                lost = (
-                    np.array([0, 0, 1 - entry.rule.follow_through, 1, 0])[entry.verdict] * entry.rule.forfeit
-                )
-                entry.marks = 0 - np.minimum(lost, earned)
-                earned += entry.marks
+        doubts.settle(self.board, self.own_entries)
+        return self.credit.award(self.count)

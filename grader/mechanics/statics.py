@@ -97,6 +97,17 @@ def overhangs(structure: Structure, keeping: Iterable[str] = ()) -> list[End]:
     return roots
 
 
+def joint_by_joint(structure: Structure, cut: Iterable[Force] = ()) -> list[Member]:
+    """A truss's bars in the order in which the method of joints finds them, after those that are `cut`."""
+    bars = list(structure.members.values())
+    order = [bar for bar in bars if bar in cut]
+    rows = [row for dof, row in equilibrium(structure, bars).items() if dof.axis != "rz"]
+    while len(order) < len(bars):
+        unknown = ([bar for bar in row if isinstance(bar, Member) and bar not in order] for row in rows)
+        order.append(min(filter(None, unknown), key=len)[0])
+    return order
+
+
 def sagging(end: End) -> int:
     """The sagging moment that an anticlockwise unit moment on this end makes.
 

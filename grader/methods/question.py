@@ -97,7 +97,7 @@ class Question:
                 method.write(frame)
             except NameClash as clash:
                 raise StructureError("nodes", f"two steps would be called {clash}; rename a node") from None
-            weights = dict(method.scheme(frame))
+            weights = dict(method.scheme(frame)) or frame.weights(R=1, N=1) or {"KI": 1.0, "SI": 1.0}
         write_formulas(self.spec, working, self._borrow)
         weights |= dict.fromkeys(self.spec.formulas, 1.0)
         scheme = self.spec.steps or {key: Allotment(weight) for key, weight in weights.items()}

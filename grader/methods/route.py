@@ -68,7 +68,12 @@ class Route:
         stand_ins: dict[str, Expr] = {}
         for name in ("EI", "EA"):
             values = [step.formula for step in self.working.steps.values() if step.family == name]
-            if not values or any(value.probe == 1 for value in values):
+            letters = [self.spec.symbols.get(letter) for letter in name]
+            if symbol := self.spec.symbols.get(name[::-1]):
+                stand_ins[name] = symbol
+            elif letters[0] and letters[1]:
+                stand_ins[name] = letters[0] * letters[1]
+            elif not values or any(value.probe == 1 for value in values):
                 stand_ins[name] = ONE
             elif all((value - values[0]).is_zero for value in values):
                 stand_ins[name] = values[0]

@@ -36,14 +36,16 @@ def solution(matrix: list[list[Step]], right: Sequence[Expr], det: Step | None =
     return solve(entries(matrix), right) if right else []
 
 
-def allow_other_ways(
+def note_unknowns(
+    work: Working,
     unknowns: Sequence[Step],
     matrix: list[list[Step]],
     right: Sequence[Expr],
     det: Step | None = None,
     signs: Sequence[Operand] | None = None,
 ) -> None:
-    """Let each unknown come from the determinant, or from putting the earlier ones back in an equation."""
+    """They are crucial, and each may also come from the determinant or by back-substitution."""
+    work.crucial.append([*unknowns])
     if not 2 <= len(unknowns) <= BY_HAND:
         return
     signs = signs or [1] * len(unknowns)

@@ -9,6 +9,7 @@ from grader.mechanics.kinematics import MOVED, Kinematics
 from grader.mechanics.spans import labelled
 from grader.mechanics.structure import Directed, Dof, End, Member, StructureError
 from grader.methods.common.frame import Frame
+from grader.methods.common.naming import displacement_name
 from grader.methods.method import Detour
 from grader.notation.quantity import FORCE, LENGTH, MOMENT, NUMBER
 from grader.working.expr import ONE, ZERO, Expr, as_expr, dot, total
@@ -20,6 +21,7 @@ PINNED_ENDS = {
     "plain": "4EI/L and plain fixed-end moments at a pinned end",
     "condensed": "3EI/L and propped fixed-end moments at a pinned end",
     "released": "3EI/L at a pinned end, from plain fixed-end moments",
+    "folded": "3EI/L at a pinned end, whose moment is counted in FEM",
 }
 
 
@@ -58,6 +60,8 @@ class Joints:
             dofs = [dof for dof in dofs if dof not in pinned]
         elif list(given) == [dof for dof in self._kinematics.dofs if dof in given]:
             dofs = [dof for dof in self._kinematics.dofs if dof in dofs]
+        if self.frame.option("sway") == "none":
+            dofs = [dof for dof in dofs if dof.axis == "rz"]
         if self.frame.option("order") == "rotations first":
             dofs = sorted(dofs, key=lambda dof: dof.axis != "rz")
         return tuple(given.get(dof, Directed(*dof)) for dof in dofs)
@@ -200,7 +204,7 @@ class Joints:
         return About(meaning, action.over(displacement))
 
     def name_stiffnesses(self) -> None:
-        """Let `k_BC` stand for the entry of S between the rotations of B and C, where it is no step itself."""
+        """Let `k_BC`, unless it is a step, mean the entry of S between the rotations of B and C."""
         turning = [(j, dof.node) for j, dof in enumerate(self.dofs) if dof.axis == "rz"]
         work = self.frame.work
         for i, row in turning:
@@ -218,12 +222,27 @@ def coordinate_detours(frame: Frame) -> Iterator[Detour]:
         ["plain"] * bool(condensed)
         + ["condensed"] * (len(condensed) < len(pinned))
         + ["released"] * bool(pinned)
+        + ["folded"] * has_moment_on_pinned_end(frame)
     )
     yield from (Detour("pinned ends", way, PINNED_ENDS[way]) for way in ways)
     turning = [coordinate.part == "rz" for coordinate in frame.coordinates]
     if not frame.spec.coordinates and turning != sorted(turning, reverse=True):
         yield Detour("order", "rotations first", "the rotations numbered before the sways")
     yield from drift_detours(frame)
+    if any(turning) and not all(turning) and not does_sway(frame) and not frame.spec.coordinates:
+        yield Detour("sway", "none", "no sway, by symmetry")
+
+
+def has_moment_on_pinned_end(frame: Frame) -> bool:
+    roots = {root.near for root in frame.overhangs}
+    pinned = Kinematics(frame.structure, frame.overhangs).pinned_ends
+    return any(dof.node in roots or dof in frame.structure.node_loads for dof in pinned)
+
+
+def does_sway(frame: Frame) -> bool:
+    """A symmetric frame under a symmetric load could, and doesn't."""
+    sways = (_dof(coordinate) for coordinate in frame.coordinates if coordinate.part != "rz")
+    return any(not frame.work.steps[displacement_name(dof)].is_zero for dof in sways)
 
 
 def _floors(frame: Frame) -> list[Dof]:

@@ -1,5 +1,6 @@
 """The names of reactions and displacements."""
 
+from grader.mechanics.statics import sagging
 from grader.mechanics.structure import Dof, End
 from grader.methods.common.frame import Frame
 from grader.notation.quantity import FORCE, MOMENT, Sense
@@ -12,6 +13,13 @@ def reaction_name(dof: Dof) -> str:
 
 def displacement_name(dof: Dof) -> str:
     return f"{ {'x': 'u', 'y': 'v', 'rz': 'theta'}[dof.axis] }_{dof.node}"
+
+
+def about_bending(frame: Frame, node: str) -> About:
+    """At the end of a lone member, an arrow can only mean the moment on that end."""
+    first, *others = frame.structure.ends_at[node]
+    turning = () if others else (Sense.ANTICLOCKWISE if sagging(first) > 0 else Sense.CLOCKWISE,)
+    return About(f"bending moment at {node}", MOMENT, (Sense.SAGGING, *turning))
 
 
 def about_tension(end: End) -> About:

@@ -73,11 +73,11 @@ class Released:
             f"the structure needs {len(free)}, and {len(listed)} {'is' if len(listed) == 1 else 'are'} listed"
         )
         if idle and len(listed) > len(free):
-            fault = f"too many redundants: {needed}, since axially rigid members give no equation along their length"
+            fault = f"too many redundants: {needed}, as axially rigid members give no equation"
         elif len(listed) > len(free):
             fault = f"too many redundants, so that the released structure is a mechanism: {needed}"
         elif stuck := [str(r) for r, force in zip(listed, wanted, strict=True) if force not in free]:
-            fault = f"releasing {', '.join(map(str, listed))} leaves a mechanism; choose another in place of {stuck[0]}"
+            fault = f"releasing {', '.join(map(str, listed))} leaves a mechanism; replace {stuck[0]}"
         elif len(listed) < len(free):
             more = [str(as_redundant(self.frame.structure, force)) for force in free if force not in wanted]
             fault = f"too few redundants: {needed}; add {', '.join(more)}, for instance"
@@ -93,7 +93,8 @@ class Released:
         """Write a load case's bar forces and end moments, and give its forces in terms of those steps."""
         frame, work, written = self.frame, self.frame.work, dict(forces)
         bars: dict[Member, Step] = {}
-        for force, value in forces.items():
+        order = statics.joint_by_joint(frame.structure, self.units) if frame.structure.is_truss else forces
+        for force, value in ((force, forces[force]) for force in order if force in forces):
             if isinstance(force, Member) and (force.ei is None or force.ea is not None):
                 about = About(f"force in {force.name} {words}", FORCE.over(per), (Sense.TENSION,))
                 written[force] = bars[force] = work.step(f"N{case}_{force.name}", value, about)
@@ -106,11 +107,8 @@ class Released:
         return written
 
     def _balance_joints(self, words: str, bars: dict[Member, Step], forces: Forces) -> None:
-        structure = self.frame.structure
-        for dof, row in statics.equilibrium(structure, bars).items():
-            if dof not in structure.reactions:
-                terms = {bars[bar]: factor for bar, factor in row.items() if bar in bars}
-                rest = Datum("", -value_of(row, {bar: forces[bar] for bar in bars}))
-                self.frame.work.balance(
-                    f"The forces along {dof.axis} at joint {dof.node} {words}", terms, rest
-                )
+        """The loads and reactions at a joint are taken as right, since they have no steps."""
+        for dof, row in statics.equilibrium(self.frame.structure, bars).items():
+            terms = {bars[bar]: factor for bar, factor in row.items() if bar in bars}
+            rest = Datum("", -value_of(row, {bar: forces[bar] for bar in bars}))
+            self.frame.work.balance(f"The forces along {dof.axis} at joint {dof.node} {words}", terms, rest)

@@ -12,6 +12,7 @@ from grader.notation.quantity import MOMENT, NUMBER
 from grader.working.expr import ZERO, Expr, total
 from grader.working.steps import About, Step
 
+FROM_PLAIN = ("released", "released in the table")  # the ways that hold a pinned end for its FEM
 _MISREMEMBERED = [
     ("uses wL²/8, the moment in a simple span, for wL²/12", FIXED_MOMENT._replace(uniform=Fraction(1, 8))),
     ("uses wL²/24 for wL²/12", FIXED_MOMENT._replace(uniform=Fraction(1, 24))),
@@ -39,10 +40,11 @@ def settlement_detours(frame: Frame, others: Iterable[Detour]) -> Iterator[Detou
         yield from with_pinned_ends(frame, detour, others)
 
 
-def fixed_end_moments(joints: Joints, added: Mapping[End, Expr] | None = None) -> dict[End, Step]:
+def fixed_end_moments(joints: Joints, overhanging: Mapping[End, Expr]) -> dict[End, Step]:
     """`FEM`, from each member's own loads, and on some routes from support movement too."""
     frame, moments, with_settlement = joints.frame, {}, joints.frame.option("settlement")
-    plain = frame.option("pinned ends") == "released"
+    way = frame.option("pinned ends")
+    plain = way in FROM_PLAIN
     for end in joints.ends:
         near, far = _fixity(joints, end, plain)
         span, effect = frame.spans[end.member], FIXED_MOMENT if far else PROPPED_MOMENT
@@ -58,7 +60,9 @@ def fixed_end_moments(joints: Joints, added: Mapping[End, Expr] | None = None) -
             )
 
         about = frame.about_moment("fixed-end moment", end)
-        moment = (formula(effect) if near else ZERO) + (added[end] if added else ZERO)
+        moment = (formula(effect) if near else ZERO) + (
+            _known(joints, end, overhanging) if way == "folded" else ZERO
+        )
         step = moments[end] = frame.work.step(f"FEM_{end.name}", moment, about)
         if near and span.loads:
             step.slip("ends-swapped", "uses the formula for the member's other end", formula(swapped(effect)))
@@ -156,14 +160,19 @@ def _fixity(joints: Joints, end: End, plain: bool) -> tuple[bool, bool]:
 
 def own_load_moment(joints: Joints, end: End, fem: Mapping[End, Expr]) -> Expr:
     """The fixed-end moment, once a pinned end that was held for its `FEM` is let go."""
-    if not joints.is_held(end):
+    way = joints.frame.option("pinned ends")
+    if not joints.is_held(end) and way != "folded":
         return ZERO
-    let_go = end.other in joints.pinned and joints.frame.option("pinned ends") == "released"
+    let_go = end.other in joints.pinned and way in FROM_PLAIN
     return fem[end] - fem[end.other] / 2 if let_go else fem[end]
 
 
 def pinned_end_moment(joints: Joints, end: End, overhanging: Mapping[End, Expr]) -> Expr:
-    """The known moment on a pinned end, or the half of it that reaches the other."""
+    """The known moment on a pinned end, or the half of it that reaches the other, unless `FEM` has it."""
+    return ZERO if joints.frame.option("pinned ends") == "folded" else _known(joints, end, overhanging)
+
+
+def _known(joints: Joints, end: End, overhanging: Mapping[End, Expr]) -> Expr:
     if end in joints.pinned:
         return joints.joint_moment(end.near, overhanging)
     if end.is_rigid and end.other in joints.pinned:

@@ -9,8 +9,14 @@ from grader.mechanics.statics import Applied, Force
 from grader.mechanics.structure import Dof, End, Member
 from grader.methods.common.balances import add_balances
 from grader.methods.common.frame import Frame
-from grader.methods.common.naming import about_reaction, about_tension, displacement_name, reaction_name
-from grader.notation.quantity import FORCE, LENGTH, MOMENT, NUMBER, Sense
+from grader.methods.common.naming import (
+    about_bending,
+    about_reaction,
+    about_tension,
+    displacement_name,
+    reaction_name,
+)
+from grader.notation.quantity import FORCE, LENGTH, NUMBER
 from grader.working.expr import MINUS_ONE, ONE, UNDETERMINED, ZERO, Expr, total
 from grader.working.steps import About, Step
 
@@ -68,7 +74,7 @@ class Results:
             return
         sign = self.frame.turn * statics.sagging(section)
         if f"M_{node}" not in self.work.steps:
-            about = About(f"bending moment at {node}", MOMENT, (Sense.SAGGING,))
+            about = about_bending(self.frame, node)
             self.work.restated.add(self.work.step(f"M_{node}", sign * moments[section], about))
         twins = {moments[section]: 1, self.work.steps[f"M_{node}"]: sign}
         if rotation not in self.structure.reactions and rotation not in self.structure.node_loads:
@@ -107,7 +113,7 @@ class Results:
             self.work.restated.add(finish)
 
     def _unbalanced(self, dof: Dof, shears: Mapping[End, Expr] | None = None) -> Expr:
-        """What the members need from a node along x or y, less its load. An unknown mean tension is left out."""
+        """What the members need from a node, less its load. An unknown mean tension is left out."""
         terms = [-self.frame.node_load(dof)]
         for end in self.structure.ends_at[dof.node]:
             cos, sin = end.member.direction

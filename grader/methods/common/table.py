@@ -12,14 +12,23 @@ Row = dict[End, Expr]
 Record = Callable[[str, int, End, Expr], Expr]  # takes "BM" or "CO", the cycle, the end and its formula
 
 EARLIEST_STOP, FEWEST_CYCLES, MOST_CYCLES = 3, 4, 12
-SETTLED = Decimal("1e-4")  # of the first balance, the size at which the written table ends
+SETTLED = Decimal("1e-4")  # of the largest balance, the size at which the written table ends
 
 
 class Table:
-    """`turns` has the groups of joints that are balanced together, in their order within a cycle."""
+    """`turns` has the groups of joints that are balanced together, in their order within a cycle.
 
-    def __init__(self, joints: Joints, factors: Mapping[End, Expr], turns: Sequence[Sequence[str]]) -> None:
-        self.joints, self.factors, self.turns = joints, factors, turns
+    If there are `opening` joints, the first cycle balances those alone.
+    """
+
+    def __init__(
+        self,
+        joints: Joints,
+        factors: Mapping[End, Expr],
+        turns: Sequence[Sequence[str]],
+        opening: Sequence[str] | None = None,
+    ) -> None:
+        self.joints, self.factors, self.turns, self.opening = joints, factors, turns, opening
         self.ends = [end for end in joints.ends if end.is_rigid]
         self.at = {node: [end for end in self.ends if end.near == node] for turn in turns for node in turn}
 
@@ -37,7 +46,7 @@ class Table:
         columns = {end: [start[end]] for end in self.ends}
         stops: dict[str, Row] = {}
         sizes: list[Decimal] = []
-        while len(sizes) < FEWEST_CYCLES or (len(sizes) < MOST_CYCLES and sizes[-1] > SETTLED * sizes[0]):
+        while len(sizes) < FEWEST_CYCLES or (len(sizes) < MOST_CYCLES and sizes[-1] > SETTLED * max(sizes)):
             cycle = len(sizes) + 1
             balance, carried = self._cycle(cycle, waiting, record)
             sizes.append(max((moment.probe.copy_abs() for moment in balance.values()), default=Decimal(0)))
@@ -55,7 +64,7 @@ class Table:
     def _cycle(self, cycle: int, waiting: dict[str, list[Expr]], record: Record) -> tuple[Row, Row]:
         balance: Row = {}
         carried: Row = {}
-        for turn in self.turns:
+        for turn in [self.opening] if self.opening and cycle == 1 else self.turns:
             for node in turn:
                 unbalanced, waiting[node] = total(waiting[node]), []
                 balance |= {

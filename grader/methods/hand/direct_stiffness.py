@@ -231,7 +231,7 @@ def write(frame: Frame) -> None:
     joints.name_stiffnesses()
     right = [a - b for a, b in zip(ad, adl, strict=True)]
     d = work.vector("D", equations.solution(s, right), joints.about_displacement)
-    equations.allow_other_ways(d, s, right)
+    equations.note_unknowns(work, d, s, right)
 
     q = {slot: step for element in elements for slot, step in element.write_end_forces(d).items()}
     forces: dict[Spring, Expr] = joints.spring_forces([*d])
@@ -258,7 +258,7 @@ def scheme(frame: Frame) -> dict[str, float]:
 
 
 def detours(frame: Frame) -> Iterator[Detour]:
-    yield from (detour for detour in coordinate_detours(frame) if detour.value != "released")
+    yield from (detour for detour in coordinate_detours(frame) if detour.value not in ("released", "folded"))
     if frame.overhangs and not frame.spec.coordinates:
         yield Detour("overhang", "removed", "the overhang replaced by its force and moment")
     if frame.overhangs:

@@ -1,9 +1,10 @@
 """The flexibility method: release the redundants, then find the values that close the gaps."""
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 
 from grader.mechanics.statics import Force
-from grader.mechanics.structure import Dof, End, Member
+from grader.mechanics.structure import Dof, End, Member, Movement, Strain
 from grader.methods.common import equations, free_body
 from grader.methods.common.frame import Frame
 from grader.methods.common.other_redundants import Compatibility
@@ -44,17 +45,18 @@ def write(frame: Frame) -> None:
         return About(f"displacement along {redundants[i]} for a unit {redundants[j]}", kind)
 
     own = [*released.units]
-    moved = [
-        units[i][force] * frame.movement(force) if isinstance(force, Dof) else ZERO
-        for i, force in enumerate(own)
-    ]
-    drs = work.vector("DRS", moved, lambda i: about_gap("actual displacement", i))
     imposed = {force: frame.imposed(force) for force in released.forces}
+    gaps = [_gap(frame, imposed, force) for force in own]
+    drs = work.vector(
+        "DRS",
+        (-dot((unit[force] for force in gap), gap.values()) for unit, gap in zip(units, gaps, strict=True)),
+        lambda i: about_gap("actual displacement", i),
+    )
     drl = work.vector(
         "DRL",
         (
-            frame.virtual_work(unit, loaded, imposed | ({own[i]: ZERO} if isinstance(own[i], Dof) else {}))
-            for i, unit in enumerate(units)
+            frame.virtual_work(unit, loaded, imposed | dict.fromkeys(gap, ZERO))
+            for unit, gap in zip(units, gaps, strict=True)
         ),
         lambda i: about_gap("displacement of the released structure", i),
     )
@@ -75,7 +77,7 @@ def write(frame: Frame) -> None:
             (frame.sense(redundants[i].part, redundants[i].sign),),
         ),
     )
-    equations.allow_other_ways(ar, f, right, det)
+    equations.note_unknowns(work, ar, f, right, det)
 
     def final(force: Force) -> Expr:
         return loaded[force] + dot((unit[force] for unit in units), ar) if force in loaded else ZERO
@@ -86,7 +88,28 @@ def write(frame: Frame) -> None:
         results = free_body.conclude(frame, {force: final(force) for force in released.forces})
     for step, (force, one) in zip(ar, released.units.items(), strict=True):
         _tie_to_result(frame, results, step, force, one)
+    _name_by_nodes(frame)
     frame.notes = Compatibility(released, loaded, units, f, drl, drs, ar)
+
+
+def _gap(frame: Frame, imposed: Mapping[Force, Expr], redundant: Force) -> dict[Force, Expr]:
+    """What goes into a redundant's `DRS`: its own support's movement, and on some routes more."""
+    way = frame.option("gaps")
+    if way == "all":
+        return {force: value for force, value in imposed.items() if not isinstance(force, End)}
+    is_given = isinstance(redundant, Dof) or (way == "own" and isinstance(redundant, Member))
+    return {redundant: imposed[redundant]} if is_given else {}
+
+
+def _name_by_nodes(frame: Frame) -> None:
+    """Some books write `f_BC` and `Δ_B0`, where each redundant is at a node of its own."""
+    places, work = [redundant.place for redundant in frame.redundants], frame.work
+    for i, place in enumerate(places) if len(set(places)) == len(places) else ():
+        for letter, nought in product(("Delta", "delta"), ("0", "O", "o", "L")):
+            work.aliases[f"{letter}_{place}{nought}"] = f"DRL_{i + 1}"
+        work.aliases[f"Delta_{place}"] = f"DRL_{i + 1}"
+        for letter, (j, other) in product(("f", "delta"), enumerate(places)):
+            work.aliases[f"{letter}_{place}{other}"] = work.arrays["F"].rows[i][j].name
 
 
 def _tie_to_result(frame: Frame, results: Results, redundant: Step, force: Force, one: int) -> None:
@@ -102,10 +125,21 @@ def _tie_to_result(frame: Frame, results: Results, redundant: Step, force: Force
 
 
 def scheme(frame: Frame) -> dict[str, float]:
+    # A redundant is paid once, and not again as a final value.
+    sets = (twins.signs for twins in frame.work.twins if any(step.family == "AR" for step in twins.signs))
+    unpaid = {step.name for steps in sets for step in steps if step.family != "AR"}
     if frame.structure.is_truss:
         cases = {f"N{i + 1}": 2 / len(frame.redundants) for i in range(len(frame.redundants))}
-        return frame.weights(N0=2, **cases, DRL=2, F=2, AR=2, N=1)
-    return frame.weights(DRL=3, F=3, AR=2, R=2)
+        return frame.weights(unpaid, N0=2, **cases, DRL=2, F=2, AR=2, N=1)
+    return frame.weights(unpaid, DRL=3, F=3, AR=2, R=2)
+
+
+def detours(frame: Frame) -> Iterator[Detour]:
+    yield from free_body.reaction_detours(frame)
+    if any(isinstance(load, Strain) for load in frame.structure.loads):
+        yield Detour("gaps", "own", "a redundant bar's own lack of fit or temperature in DRS")
+    if any(isinstance(load, Strain | Movement) for load in frame.structure.loads):
+        yield Detour("gaps", "all", "all support movement, lack of fit and temperature in DRS")
 
 
 def suggest(frame: Frame, values: Mapping[str, float], parameters: Mapping[str, float]) -> Iterator[Detour]:
@@ -114,4 +148,4 @@ def suggest(frame: Frame, values: Mapping[str, float], parameters: Mapping[str, 
         yield Detour("redundants", redundants, f"the redundants {', '.join(map(str, redundants))}")
 
 
-METHOD = Method(write, scheme, free_body.reaction_detours, suggest)
+METHOD = Method(write, scheme, detours, suggest)

@@ -7,7 +7,14 @@ from grader.mechanics.kinematics import Kinematics
 from grader.mechanics.structure import Dof, End
 from grader.methods.common import restraint
 from grader.methods.common.frame import Frame
-from grader.methods.common.joints import PINNED_ENDS, Joints, Spring, drift_detours
+from grader.methods.common.joints import (
+    PINNED_ENDS,
+    Joints,
+    Spring,
+    does_sway,
+    drift_detours,
+    has_moment_on_pinned_end,
+)
 from grader.methods.common.results import Results
 from grader.methods.common.table import Row, Table
 from grader.methods.method import Detour, Method
@@ -16,6 +23,10 @@ from grader.working.expr import ONE, ZERO, Datum, Expr, dot, total
 from grader.working.linear import solve
 from grader.working.steps import About, Scale, Step
 
+IN_THE_TABLE = {
+    "released in the table": "3EI/L at a pinned end, which is let go in the table",
+    "balanced": "the moment on a pinned end balanced in the table",
+}
 ARBITRARY_MOMENT = 100  # the reference sways far enough to make this its largest fixed-end moment
 
 
@@ -24,8 +35,7 @@ def write(frame: Frame) -> None:
     joints.require_bending()
     factors = _distribution_factors(joints, restraint.end_stiffnesses(joints))
     overhanging = frame.overhang_moments("FEM", "moment", joints.overhangs)
-    folded = {end: restraint.pinned_end_moment(joints, end, overhanging) for end in joints.ends}
-    fem = restraint.fixed_end_moments(joints, folded if frame.option("pinned ends") == "folded" else None)
+    fem = restraint.fixed_end_moments(joints, overhanging)
     constant = restraint.overhang_constants(joints, overhanging)
     m0 = _first_row(joints, fem, constant)
 
@@ -38,15 +48,15 @@ def write(frame: Frame) -> None:
             step.slip("carry-over-factor", "carries over the whole moment, and not half", 2 * formula)
         return step
 
-    table = Table(joints, factors, frame.option("turns") or [_balanced(joints)])
+    table = Table(joints, factors, frame.option("turns") or [_balanced(joints)], frame.option("opening"))
     applied = {node: joints.joint_moment(node, constant) for node in table.at}
     held: Row = {**constant, **table.distribute("table", m0, applied, record)}
-    sways = [j for j in joints.indices if joints.dofs[j].axis != "rz"]
-    frame.coordinates = tuple(joints.coordinates[j] for j in sways)
+    swaying = [j for j in joints.indices if joints.dofs[j].axis != "rz"]
+    frame.coordinates = tuple(joints.coordinates[j] for j in swaying)
     forces = {spring: joints.restrained_force(spring) for spring in joints.springs}
     moments = held
-    if sways:
-        moments, forces = _corrected_for_sway(joints, table, sways, held, forces)
+    if swaying:
+        moments, forces = _corrected_for_sway(joints, table, swaying, held, forces)
     for dof in frame.structure.springs:
         if dof.axis == "rz":  # the spring takes what the members leave of the joint's moment
             members = total(moments[end] for end in table.at.get(dof.node, ()))
@@ -94,6 +104,7 @@ def _distribution_factors(joints: Joints, k: Mapping[End, Step]) -> dict[End, St
             for words, stiffness in _wrong_stiffnesses(joints, meeting).items():
                 step.slip("wrong-stiffness", words, share(stiffness))
         work.restated.update([step] if end.other in joints.overhangs else [])
+    work.crucial.append([*factors.values()])
     return factors
 
 
@@ -113,17 +124,13 @@ def _wrong_stiffnesses(joints: Joints, ends: list[End]) -> dict[str, dict[End, E
 def _first_row(joints: Joints, fem: Mapping[End, Step], overhanging: Mapping[End, Step]) -> dict[End, Step]:
     """`psi` and `M0`. On some routes a pinned end starts out of balance, and the table lets it go."""
     way, psi = joints.frame.option("pinned ends"), restraint.chord_rotations(joints)
-    row = {}
-    for end in joints.ends:
-        known = (
-            ZERO
-            if way in ("released", "balanced", "folded")
-            else restraint.pinned_end_moment(joints, end, overhanging)
-        )
-        row[end] = restraint.write_restrained_moment(
-            joints, end, fem[end] + known, psi[end.member], plain=way == "released"
-        )
-    return row
+    if way not in IN_THE_TABLE:
+        return restraint.restrained_moments(joints, fem, psi, overhanging)
+    plain = way in restraint.FROM_PLAIN
+    return {
+        end: restraint.write_restrained_moment(joints, end, fem[end], psi[end.member], plain=plain)
+        for end in joints.ends
+    }
 
 
 def _corrected_for_sway(
@@ -183,7 +190,7 @@ def _corrected_for_sway(
 
 def _sway_moments(joints: Joints, j: int) -> tuple[Row, Expr]:
     """The fixed-end moments of an arbitrary sway, and how far that sway is."""
-    plain = joints.frame.option("pinned ends") == "released"
+    plain = joints.frame.option("pinned ends") == "released in the table"
     unit = {
         end: restraint.chord_moment(joints, end, -joints.rotation[end][j], plain=plain) for end in joints.ends
     }
@@ -203,34 +210,33 @@ def scheme(frame: Frame) -> dict[str, float]:
     """The factor of 1 at a pinned end often goes unwritten."""
     pinned = Kinematics(frame.structure, frame.overhangs).pinned_ends.values()
     unpaid = {f"DF_{end.name}" for end in pinned}
-    return frame.weights(unpaid, DF=2, FEM=2, psi=1, MI=2, RI=1, MII=2, RII=1, M=4) or frame.weights(R=1)
+    sway = {"MI": 2, "RI": 1, "MII": 2, "RII": 1} if does_sway(frame) else {}
+    return frame.weights(unpaid, DF=2, FEM=2, psi=1, **sway, M=4)
 
 
 def detours(frame: Frame) -> Iterator[Detour]:
-    structure, kinematics = frame.structure, Kinematics(frame.structure, frame.overhangs)
+    kinematics = Kinematics(frame.structure, frame.overhangs)
     joints = [dof.node for dof in kinematics.free if dof.axis == "rz"]
     pinned = [dof.node for dof in kinematics.pinned_ends]
-    ways = [Detour("pinned ends", way, PINNED_ENDS[way]) for way in ("plain", "released") if pinned]
-    yield from ways
-    if any(root.near in pinned for root in frame.overhangs) or any(
-        Dof(n, "rz") in structure.node_loads for n in pinned
-    ):
-        yield Detour("pinned ends", "balanced", "the moment on a pinned end balanced in the table")
-        yield Detour(
-            "pinned ends", "folded", "the moment on a pinned end, and half of it at the other, counted in FEM"
-        )
+    offered = ["plain", "released", "released in the table"] if pinned else []
+    if has_moment_on_pinned_end(frame):
+        offered += ["balanced", "folded"]
+    yield from (ways := [Detour("pinned ends", way, (PINNED_ENDS | IN_THE_TABLE)[way]) for way in offered])
     yield from restraint.settlement_detours(frame, ways)
     yield from drift_detours(frame)
     if frame.coordinates:
         yield Detour("restraint", -1, "the restraint's force positive the other way")
     rigid = [node for node in joints if node not in pinned]
-    if frame.option("pinned ends") is None:
+    in_the_table = frame.option("pinned ends") in ("plain", *IN_THE_TABLE)
+    if not in_the_table:
         joints = rigid  # the others are in balance from the start
     orders = permutations(joints) if len(joints) <= 3 else (joints, joints[::-1], joints[::2] + joints[1::2])
     for order in orders if len(joints) > 1 else ():
         turns = (*((node,) for node in pinned if node not in order), *((node,) for node in order))
         yield Detour("turns", turns, f"the joints balanced one at a time, in the order {', '.join(order)}")
-    if pinned and len(rigid) > 1 and frame.option("pinned ends"):
+    if pinned and rigid and in_the_table:
+        yield Detour("opening", tuple(pinned), "the pinned ends let go in a cycle of their own")
+    if pinned and len(rigid) > 1 and in_the_table:
         yield Detour("turns", (tuple(pinned), tuple(rigid)), "the pinned ends balanced first")
 
 

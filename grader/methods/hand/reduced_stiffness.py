@@ -16,7 +16,7 @@ def write(frame: Frame) -> None:
     joints, work = Joints(frame), frame.work
     in_adl = frame.option("overhang") == "ADL"
     overhanging = frame.overhang_moments("FEM" if in_adl else "M", "moment", joints.overhangs)
-    fem = restraint.fixed_end_moments(joints)
+    fem = restraint.fixed_end_moments(joints, overhanging)
     psi = restraint.chord_rotations(joints)
     m0 = restraint.restrained_moments(joints, fem, psi, overhanging)
 
@@ -67,7 +67,7 @@ def write(frame: Frame) -> None:
     joints.name_stiffnesses()
     right = [a - b for a, b in zip(ad, adl, strict=True)]
     d = work.vector("D", equations.solution(s, right), joints.about_displacement)
-    equations.allow_other_ways(d, s, right)
+    equations.note_unknowns(work, d, s, right)
 
     elastic = [dot(row, d) for row in per_unit]
     actions = {row: held + added for row, held, added in zip(rows, restrained, elastic, strict=True)}

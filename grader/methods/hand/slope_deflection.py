@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from grader.mechanics.kinematics import Kinematics
 from grader.methods.common import equations, restraint
 from grader.methods.common.frame import Frame
-from grader.methods.common.joints import Joints, coordinate_detours
+from grader.methods.common.joints import Joints, coordinate_detours, does_sway
 from grader.methods.common.results import Results
 from grader.methods.method import Detour, Method
 from grader.working.expr import Expr, dot, total
@@ -16,7 +16,7 @@ def write(frame: Frame) -> None:
     joints, work = Joints(frame), frame.work
     joints.require_bending()
     overhanging = frame.overhang_moments("FEM", "moment", joints.overhangs)
-    fem = restraint.fixed_end_moments(joints)
+    fem = restraint.fixed_end_moments(joints, overhanging)
     psi = restraint.chord_rotations(joints)
     constant = restraint.overhang_constants(joints, overhanging)
     m0 = restraint.restrained_moments(joints, fem, psi, constant)
@@ -39,10 +39,10 @@ def write(frame: Frame) -> None:
     )
     equations.allow_scaled_equations(work, s, b)
 
-    # A rotation is named after its node and is always in the answers' sign, whichever way its coordinate runs.
+    # A rotation is named after its node, and is in the answers' sign whichever way its coordinate runs.
     signs = [coordinate.sign if coordinate.part == "rz" else 1 for coordinate in joints.coordinates]
     steps = [_unknown(joints, j, signs[j] * x) for j, x in enumerate(equations.solution(s, b))]
-    equations.allow_other_ways(steps, s, b, signs=signs)
+    equations.note_unknowns(work, steps, s, b, signs=signs)
     unknowns = [sign * step for sign, step in zip(signs, steps, strict=True)]
 
     moments = {end: m0[end] + dot(unit[end], unknowns) for end in joints.ends}
@@ -75,7 +75,9 @@ def scheme(frame: Frame) -> dict[str, float]:
     """The modified equation never finds a pinned end's rotation, so only a listed one is paid."""
     pinned = () if frame.spec.coordinates else Kinematics(frame.structure, frame.overhangs).pinned_ends
     rotations = [f"theta_{c.place}" for c in frame.coordinates if c.part == "rz" and c[:2] not in pinned]
-    return frame.weights(FEM=2, psi=1, Delta=1.5, M=4) | dict.fromkeys(rotations, 3 / max(len(rotations), 1))
+    return frame.weights(FEM=2, psi=1, M=4, **({"Delta": 1.5} if does_sway(frame) else {})) | dict.fromkeys(
+        rotations, 3 / max(len(rotations), 1)
+    )
 
 
 def detours(frame: Frame) -> Iterator[Detour]:

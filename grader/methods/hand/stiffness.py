@@ -19,7 +19,7 @@ def write(frame: Frame) -> None:
     joints, work = Joints(frame), frame.work
     in_adl = frame.option("overhang") == "ADL"
     overhanging = frame.overhang_moments("FEM" if in_adl else "M", "moment", joints.overhangs)
-    fem = restraint.fixed_end_moments(joints)
+    fem = restraint.fixed_end_moments(joints, overhanging)
     k = restraint.end_stiffnesses(joints)
 
     held = {end: restraint.own_load_moment(joints, end, fem) for end in joints.ends}
@@ -51,7 +51,7 @@ def write(frame: Frame) -> None:
     det = equations.write_determinant(work, "S", s)
     right = [a - b for a, b in zip(ad, adl, strict=True)]
     d = work.vector("D", equations.solution(s, right, det), joints.about_displacement)
-    equations.allow_other_ways(d, s, right, det)
+    equations.note_unknowns(work, d, s, right, det)
     for step, added in zip(
         d, equations.solution(s, [a + b for a, b in zip(ad, adl, strict=True)], det), strict=True
     ):
@@ -95,7 +95,7 @@ def _joint_stiffness(
 
 def scheme(frame: Frame) -> dict[str, float]:
     if frame.structure.is_truss:
-        return frame.weights(AD=1, ADL=1, AMD=2, S=2, D=2, AM=2) or frame.weights(R=1)
+        return frame.weights(AD=1, ADL=1, AMD=2, S=2, D=2, AM=2)
     return frame.weights(FEM=2, AD=1, ADL=1, S=2, D=2, AM=1, M=2)
 
 

@@ -8,10 +8,11 @@ from grader.mechanics.spans import ELASTIC_REACTION, Effect, side
 from grader.mechanics.structure import Dof, End, Member, StructureError
 from grader.methods.common import equations
 from grader.methods.common.frame import Frame
+from grader.methods.common.naming import about_bending
 from grader.methods.common.restraint import swapped
 from grader.methods.common.results import Results
 from grader.methods.method import Detour, Method
-from grader.notation.quantity import LENGTH, MOMENT, RIGIDITY, Sense
+from grader.notation.quantity import LENGTH, NUMBER, RIGIDITY
 from grader.working.expr import ONE, ZERO, Expr, total
 from grader.working.steps import About, Step
 
@@ -59,7 +60,7 @@ def write(frame: Frame) -> None:
         near, far, span = Dof(end.near, "y"), Dof(end.far, "y"), end.member
         slope = (frame.movement(far) - frame.movement(near)) / frame.length[span]
         slope += statics.sagging(end) * frame.movement(Dof(end.near, "rz"))
-        loaded = r[end] if frame.option("r") else r[end] * relative[span]
+        loaded = r[end] * {None: relative[span], "relative": ONE, "true": least}[frame.option("r")]
         return -6 * loaded + 6 * least * slope - reduced[span] * (2 * known[end] + known[end.other])
 
     s = work.matrix(
@@ -75,8 +76,8 @@ def write(frame: Frame) -> None:
     )
     equations.allow_scaled_equations(work, s, b)
     solved = zip(unknown, equations.solution(s, b), strict=True)
-    bending = {node: work.step(f"M_{node}", formula, _about(node)) for node, formula in solved}
-    equations.allow_other_ways([*bending.values()], s, b)
+    bending = {node: work.step(f"M_{node}", formula, about_bending(frame, node)) for node, formula in solved}
+    equations.note_unknowns(work, [*bending.values()], s, b)
 
     moments = {
         end: frame.turn * statics.sagging(end) * (bending.get(end.near, ZERO) + known[end]) for end in known
@@ -85,24 +86,22 @@ def write(frame: Frame) -> None:
     work.restated.update(results.moments.values())
 
 
-def _about(node: str) -> About:
-    return About(f"bending moment at {node}", MOMENT, (Sense.SAGGING,))
-
-
 def _end_support_moment(frame: Frame, end: End, known: Expr) -> Expr:
     """Write `M` at an outer support, unless a couple there makes it differ on the two sides."""
     if Dof(end.near, "rz") in frame.structure.node_loads or known is ZERO:
         return known
-    return frame.work.step(f"M_{end.near}", known, _about(end.near))
+    return frame.work.step(f"M_{end.near}", known, about_bending(frame, end.near))
 
 
 def _elastic_reaction(frame: Frame, end: End, relative: Expr) -> Step:
     def formula(effect: Effect) -> Expr:
         upright = -side(end) * statics.sagging(end)  # local y points down in a span named from the right
-        scale = relative if frame.option("r") else ONE
+        scale = {None: ONE, "relative": relative, "true": 1 / frame.ei[end.member]}[frame.option("r")]
         return total(upright * scale * term for term in frame.spans[end.member].terms(effect, end))
 
     about = About(f"elastic reaction at {end.near} of {end.member.name}, times EI", RIGIDITY)
+    if frame.option("r") == "true":
+        about = About(f"elastic reaction at {end.near} of {end.member.name}", NUMBER, angle=True)
     step = frame.work.step(f"r_{end.name}", formula(ELASTIC_REACTION), about)
     step.slip("ends-swapped", "uses the formula for the span's other end", formula(swapped(ELASTIC_REACTION)))
     doubled = ELASTIC_REACTION._replace(uniform=2 * ELASTIC_REACTION.uniform)
@@ -153,6 +152,7 @@ def scheme(frame: Frame) -> dict[str, float]:
 def detours(frame: Frame) -> Iterator[Detour]:
     if len({ei.probe for ei in frame.ei.values()}) > 1:
         yield Detour("r", "relative", "each elastic reaction divided by its span's relative EI")
+    yield Detour("r", "true", "each elastic reaction divided by EI")
 
 
 METHOD = Method(write, scheme, detours)
