@@ -112,7 +112,8 @@ def _guess(draw, written):
 
 def _show(kind, working, hand, result, steps):
     print(
-        f"{kind} {working.__name__} ({hand.habit}, skips {hand.skips}) at {hand.mistake_at}. {result.route.words}",
+        f"{kind} {working.__name__} ({hand.habit}, skips {hand.skips}) at {hand.mistake_at}.",
+        result.route.words,
         *result.notes,
     )
     for step in steps[:4]:

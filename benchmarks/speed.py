@@ -206,10 +206,15 @@ def main():
         for part in (*parts, one_value(*simulated), own_references()):
             for work, beside, limit, ours, theirs, process in part:
                 memory = f"{process.megabytes:.0f} MB" if process else ""
-                print(
-                    f"| {work} | {beside} | {ours:.3g} and {theirs:.3g} | {ours / theirs:.3g} | {limit:g} | {memory} |",
-                    flush=True,
+                cells = (
+                    work,
+                    beside,
+                    f"{ours:.3g} and {theirs:.3g}",
+                    f"{ours / theirs:.3g}",
+                    f"{limit:g}",
+                    memory,
                 )
+                print(f"| {' | '.join(cells)} |", flush=True)
                 holds &= ours / theirs <= limit
     return 0 if holds else 1
 

@@ -1,4 +1,4 @@
-"""Each method as a student works it, in arithmetic that shares nothing with the product. Clockwise is positive."""
+"""Each method as a student works it, clockwise positive, sharing no arithmetic with the product."""
 
 import itertools
 

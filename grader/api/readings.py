@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from grader.errors import GraderError
 from grader.intake.script import Answer
+from grader.marking.reading import with_sense
 from grader.methods.question import Question
 from grader.methods.route import Route
 from grader.notation.evaluation import names_in
@@ -112,7 +113,7 @@ def _read(
         if strange := reading.symbols - letters.keys():
             raise Unreadable(f"this question has no one value of {', '.join(sorted(strange))}")
         value = evaluate(reading.tree, {name: number(letters[name]) for name in reading.symbols})
-        value = _with_sense(value, reading, step)
+        (value,) = with_sense([value], reading, step)
     except Unreadable as error:
         return ReadValue(text, fault=sentence(str(error)))
     return ReadValue(text, value if isfinite(value) else None, _words(route, step, reading), reading.note)
@@ -121,15 +122,6 @@ def _read(
 def sentence(cause: str) -> str:
     cause = re.sub(r"^[a-z]+ ", lambda word: word[0].capitalize(), cause)
     return cause if cause.endswith((".", "?")) else f"{cause}."
-
-
-def _with_sense(value: float, reading: Reading, step: Step) -> float:
-    sense, positive = reading.sense, step.about.senses
-    if not (sense and positive and value):
-        return value
-    if sense not in positive and sense.opposite not in positive:
-        raise Unreadable(f"'{sense}' is no direction for this step")
-    return abs(value) if sense in positive else -abs(value)
 
 
 def _words(route: Route, step: Step, reading: Reading) -> str:

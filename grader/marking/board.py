@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grader.marking.entry import Code, Entry, Roots, bits_for
+from grader.marking.entry import Code, Entry
 from grader.marking.reference import Reference
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
@@ -35,25 +35,14 @@ class Board:
         """Whose values so far look worked. Among guesses, generous readings would match only by chance."""
         return np.asarray(self.wrong[students] <= 1 + 2 * (self.correct[students] + self.carried[students]))
 
-    @cached_property
-    def emptied(self) -> Roots:
-        """The crucial steps that a script has made zero, every one of them, such as all its unknowns."""
-        emptied: Roots = np.zeros(self.count, dtype=bits_for(len(self.entries)))
-        for steps in self.reference.route.working.crucial:
-            entries = [self.entries[step] for step in steps if step in self.entries and not step.is_zero]
-            all_zero = np.all([~entry.has | (entry.value[-1] == 0) for entry in entries], axis=0)
-            for entry in entries:
-                emptied |= (all_zero & entry.has).astype(emptied.dtype) << entry.source.astype(emptied.dtype)
-        return emptied
-
     def fewest_figures(self, entry: Entry, students: Indices) -> Floats:
-        """In any value up to this one that had to be rounded."""
-        fewest = entry.digits(students)[1].astype(float)
+        """In any earlier value that had to be rounded, or else in this one."""
+        fewest = np.full(len(students), np.inf)
         for earlier in (e for e in self.entries.values() if e.number < entry.number and e.has.any()):
             right = self.reference(earlier.step, students)[-1]
             rounded = np.abs(earlier.value[-1, students] - right) > 1e-9 * np.abs(right)
             fewest = np.where(rounded, np.fmin(fewest, earlier.digits(students)[1]), fewest)
-        return fewest
+        return np.where(np.isinf(fewest), entry.digits(students)[1], fewest)
 
     @cached_property
     def habits(self) -> Habits:

@@ -8,8 +8,11 @@ from grader.intake.script import Answer
 from grader.marking.board import Board
 from grader.marking.entry import Code, Entry
 from grader.marking.matching import written
+from grader.marking.mistakes import name_mistakes
 from grader.marking.reference import Reference
 from grader.working.floats import Indices, Mask
+
+_BY_CHANCE = ("power-of-ten", "term-left-out", "term-sign", "unit")  # mistakes that many a round number fits
 
 
 def set_aside_unmarkable(entry: Entry, reference: Reference) -> None:
@@ -37,7 +40,7 @@ def mistrust_transcripts(entries: list[Entry], answers: Sequence[Answer]) -> Non
 
 def settle(board: Board, entries: list[Entry]) -> None:
     """Give each entry its `verdict`."""
-    invented = _invented(entries)
+    invented = _invented(board, entries)
     for entry in entries:
         entry.verdict = entry.standing * entry.written
         if (entry.verdict > Code.CORRECT).any():
@@ -77,7 +80,7 @@ def _refer_doubtful(entry: Entry) -> None:
     entry.verdict[doubtful] = Code.REVIEW
 
 
-def _invented(entries: list[Entry]) -> Mask:
+def _invented(board: Board, entries: list[Entry]) -> Mask:
     """Nothing is right but zeros, and every wrong value has one significant figure."""
     if not entries:
         return np.zeros(0, dtype=bool)
@@ -87,7 +90,15 @@ def _invented(entries: list[Entry]) -> Mask:
     students = np.flatnonzero(invented)
     for entry, is_wrong in wrong.items() if len(students) else ():
         invented[students] &= ~is_wrong[students] | (entry.digits(students)[1] <= 1)
-    return invented
+    # A round number such as wL²/8 = 90 is not invented, if a known slip gives each one.
+    slips = invented.copy()
+    for entry, is_wrong in wrong.items():
+        if (is_wrong & slips).any():
+            named = [
+                s for s, mistake in name_mistakes(board, entry).items() if mistake.name not in _BY_CHANCE
+            ]
+            slips &= ~is_wrong | np.isin(np.arange(board.count), named)
+    return invented & ~slips
 
 
 def _lost_in_transcription(board: Board, entries: list[Entry], entry: Entry, students: Indices) -> Mask:

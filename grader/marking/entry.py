@@ -56,7 +56,7 @@ class Entry:
         self.roots: Roots = np.zeros(count, dtype=bits)  # the wrong steps behind `own`
         self.on_doubt = np.zeros(count, dtype=bool)  # whether `own` rests on a value that is in doubt
         self.strained = np.zeros(count, dtype=bool)  # whether only a great deal of rounding explains it
-        self.loose = np.zeros(count, dtype=bool)  # whether it needed more than its own rounding
+        self.loose = np.zeros(count, dtype=bool)  # whether it needed more than plain rounding
         self.missing = np.zeros(count, dtype=bool)
 
         # The marks.

@@ -108,7 +108,9 @@ def _limits(values: Written, influence: Influence) -> tuple[Floats, Floats]:
     sure, most = (
         np.where(shows_working, *limits) for limits in ((BEYOND_DOUBT, UNSHOWN), (BEYOND_ROUNDING, UNSHOWN))
     )
-    return sure * size + OF_A_TERM * term, most * size + OF_A_TERM * term
+    # Equations that are wholly written are mostly solved on a calculator, with no rounding on the way.
+    by_hand = ~influence.is_solved_from_written()
+    return (sure * size + OF_A_TERM * term) * by_hand, most * size + OF_A_TERM * term
 
 
 def _try_another_way(board: Board, entry: Entry, formula: Expr, students: Indices, values: Written) -> None:
@@ -134,13 +136,19 @@ def _is_trivial(values: Written, trial: Trial) -> Mask:
             trivial &= ~(
                 spoilt & (np.abs(weight * own.value(entry.step))[-1] > BEYOND_DOUBT * values.size[-1])
             )
-    return np.asarray(trivial | (trial.roots & own.board.emptied[own.students] != 0))
+    for steps in own.board.reference.route.working.crucial if trial.matches.any() else ():
+        if steps and own.target and own.target.step.serial > steps[-1].serial:
+            sizes = [np.abs(own.value(step)[-1]) for step in steps if not step.is_zero]
+            trivial |= (trial.roots != 0) & (np.sum(sizes, axis=0) == 0) & bool(sizes)
+    return trivial
 
 
 def _accept(entry: Entry, students: Indices, values: Written, trial: Trial) -> None:
     carried = trial.roots != 0
     circular = (trial.roots >> entry.number) & 1 != 0
-    taken = trial.matches & ~_is_trivial(values, trial) & ~circular
+    trivial = trial.matches & _is_trivial(values, trial)
+    entry.note(students[trivial], "It follows only from zeros that leave nothing to work out.")
+    taken = trial.matches & ~trivial & ~circular
     who, own = students[taken], trial.own[:, taken]
     if entry.rule.ignore_sign:
         entry.value[:, who] = np.copysign(entry.value[:, who], own)
@@ -150,7 +158,18 @@ def _accept(entry: Entry, students: Indices, values: Written, trial: Trial) -> N
     room = np.fmax(values.of(taken).place, entry.rule.tolerance * np.abs(value))
     entry.drift[:, who] = np.clip(own - value, -room, room)
     entry.strained[students[taken & trial.strained]] = True
-    entry.loose[who] = np.abs(own - value)[-1] > 1.2 * room[-1]
+    amplified = ~carried & _rests_on_a_near_miss(trial.influence)
+    entry.loose[who] = (np.abs(own - value)[-1] > 1.2 * room[-1]) | amplified[taken]
+
+
+def _rests_on_a_near_miss(influence: Influence) -> Mask:
+    """On a value that is within the tolerance, though further off than rounding would put it."""
+    students = influence.own.students
+    rests = np.zeros(len(students), dtype=bool)
+    for entry, used, weight in influence.reached:
+        place = entry.digits(students)[0] * np.abs(entry.value[-1, students])
+        rests |= used & (weight[-1] != 0) & (np.abs(entry.drift[-1, students]) > 2 * place) & (place > 0)
+    return rests
 
 
 def _could_use(board: Board, formula: Expr, students: Indices) -> Mask:

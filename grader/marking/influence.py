@@ -7,7 +7,7 @@ import numpy as np
 
 from grader.marking.entry import Entry
 from grader.marking.own import Own
-from grader.working.expr import Choice, Const, Expr, Product, Sum
+from grader.working.expr import Choice, Const, Datum, Expr, Product, Sum
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
@@ -53,6 +53,14 @@ class Influence:
                 for term in node.operands:
                     largest = np.fmax(largest, np.abs(self.weights[node] * self.own.values[term]))
         return largest
+
+    def is_solved_from_written(self) -> Mask:
+        """Whether the formula is no sum, and uses none of the question's own data."""
+        solved = np.full(self.own.shape[1], type(self.formula) is not Sum)
+        for node, weight in self.weights.items():
+            if type(node) is Datum or (type(node) is Step and node.formula.pure and not node.vanishes):
+                solved &= self.own.used.get(node, False) | (weight[-1] == 0)
+        return solved
 
     def span(self) -> tuple[Floats, Floats]:
         """The least and the most, with each earlier value as written or as kept in the calculator."""

@@ -34,9 +34,10 @@ def name_mistakes(board: Board, entry: Entry) -> dict[int, Mistake]:
     own = Own(board, students, entry)
     values, influence = written(entry, board.reference, students), Influence(own, entry.step.formula)
     wording, named = Wording(own, entry), {}
+    slipped = ~values.matches(influence.value)  # what follows from zeros is wrong, and yet holds no slip
     with np.errstate(all="ignore"):
         for finding in _findings(entry, values, influence):
-            for i in np.flatnonzero(finding.who).tolist():
+            for i in np.flatnonzero(finding.who & slipped).tolist():
                 if students[i] not in named:
                     term = "" if finding.term is None else wording.number(finding.term[0, i], signed)
                     sentence = wording.sentence(finding.words, i, term)

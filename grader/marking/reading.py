@@ -94,7 +94,7 @@ class Reader:
             points = [evaluate(reading.tree, {})] * self.reference.points
         if not np.isfinite(points[-1]):
             raise Unreadable("it has no value")
-        return _Value(_with_sense(points, reading, step), reading)
+        return _Value(with_sense(points, reading, step), reading)
 
     def _restore_factor(self, entry: Entry, name: str, power: int, left_off: Mask) -> None:
         restored = entry.value * self.letters[name] ** power
@@ -125,7 +125,7 @@ class Reader:
                 entry.notes[student] = f"It is written twice, also as {texts[0]}."
 
 
-def _with_sense(points: list[float], reading: Reading, step: Step) -> list[float]:
+def with_sense(points: list[float], reading: Reading, step: Step) -> list[float]:
     """An arrow or a word agrees with a minus sign, rather than doubling it."""
     sense, positive, negative = reading.sense, step.about.senses, points[-1] < 0
     if sense is None or not points[-1]:

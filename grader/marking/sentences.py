@@ -6,17 +6,14 @@ import numpy as np
 
 from grader.marking.entry import Entry
 from grader.marking.own import Own
+from grader.notation.printing import number_text
 from grader.working.expr import Sum
 
 MOST_TERMS_QUOTED = 5
 
 
-def plain(value: float) -> str:
-    return (f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}").replace("-", "−")
-
-
 def signed(value: float) -> str:
-    return ("+" if value > 0 else "") + plain(value)
+    return ("+" if value > 0 else "") + number_text(value)
 
 
 class Wording:
@@ -56,6 +53,6 @@ class Wording:
         terms = [term for term in terms if term]
         if not 2 <= len(terms) <= MOST_TERMS_QUOTED:
             return ""
-        return plain(terms[0]) + "".join(
-            f" {'+' if term > 0 else '−'} {plain(abs(term))}" for term in terms[1:]
+        return number_text(terms[0]) + "".join(
+            f" {'+' if term > 0 else '−'} {number_text(abs(term))}" for term in terms[1:]
         )

@@ -145,7 +145,7 @@ class _Reasons:
             f"{new.name} {old.verdict} to {new.verdict}" for old, new in pairs if old.verdict != new.verdict
         ]
         return verdicts or [
-            f"{new.name} {old.marks:.3g} to {new.marks:.3g}"
+            f"{new.name} {marks_text(old.marks)} to {marks_text(new.marks)}"
             for old, new in pairs
             if abs(old.marks - new.marks) > _NOISE
         ]

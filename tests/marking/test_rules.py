@@ -190,3 +190,49 @@ def test_each_student_is_marked_on_their_own_numbers(marked, beam):
     own = {"w": 6, "a": 8}
     assert marked(beam, {"FEM_BA": 32, "S_11": 1.5, "D_1": -8}, parameters=own).faults == {}
     assert marked(beam, {"FEM_BA": 36}, parameters=own).faults == {"FEM_BA": "wrong"}
+
+
+@pytest.mark.parametrize("zeros", [{"D_1": 0}, {"ADL_1": 0}])
+def test_fixed_end_moments_copied_as_the_answer_earn_nothing(marked, beam, zeros):
+    result = marked(beam, {"FEM_AB": -36, "FEM_CB": 20, **zeros, "M_AB": -36, "M_CB": 20})
+    assert result.having("wrong") == [*zeros, "M_AB", "M_CB"]
+    assert result["M_AB"].mistake is None
+
+
+def test_back_substitution_in_a_singular_matrix_earns_nothing(marked, beam):
+    beam["supports"]["C"] = "roller"
+    result = marked(beam, {"ADL": "[16, 20]", "S": "[[1, 0.5], [0.5, 0.25]]", "D": "[-30, 28]"})
+    assert result["D_2"].verdict == "wrong"
+
+
+def test_round_numbers_that_a_known_slip_gives_are_not_invented(marked, beam):
+    result = marked(beam, {"FEM_BC": 20, "ADL_1": 56})
+    assert result.faults == {"FEM_BC": "wrong", "ADL_1": "carried"}
+
+
+def test_a_family_of_zeros_is_not_judged_against_the_stiffnesses(marked, beam):
+    beam["symbols"] = {"EI": 36_000}
+    assert marked(beam, {"AD_1": 60}).faults == {"AD_1": "wrong"}
+
+
+def test_two_decimals_on_large_values_excuse_no_slip(marked):
+    question = formulas(theta="438.81", sway="6754.63", moment="theta/3 - sway/24")  # -135.17
+    assert marked(question, {"theta": 438.81, "sway": 6754.63, "moment": -141.8}).faults == {
+        "moment": "wrong"
+    }
+
+
+def test_a_value_under_its_other_name_has_the_marks(marked, beam):
+    result = marked(beam, {"θ_B": "-9.6/EI"})
+    assert (result.marks, result["theta_B"].out_of, "D_1" in result.steps) == (2, 2, False)
+    assert marked(beam, {"EIθ_B": -9.6}).marks == 2
+    assert marked(beam, {"theta_B": 9.6}).marks == 0
+
+
+def test_a_value_that_has_marks_of_its_own_is_not_paid_twice(marked, beam):
+    assert marked(beam, {"M_BA": 29.6}).marks == 0.5
+
+
+def test_ea_names_the_symbol_ae(marked):
+    question = formulas(k="AE/4") | {"symbols": ["AE"]}
+    assert marked(question, {"k": "0.25 EA"}).faults == {}

@@ -124,7 +124,11 @@ def test_hand_ins_join_a_graded_folder_and_neither_is_lost(course, answers):
 def test_the_server_does_not_write_over_a_regrade_by_another_rubric(course, answers):
     course.start().student("1").press("hand-in", answers.right)
     grade(
-        course.edit("marks: 8", "marks: 80").rubric, course.out / "hand-ins", course.out, course.roster, True
+        course.edit("marks: 8", "marks: 80").rubric,
+        course.out / "hand-ins",
+        course.out,
+        course.roster,
+        marks_only=True,
     )
     assert "Restart the server" in course.instructor().get("/downloads/marks.csv").words
     assert reopen(course.out).marks.sum() == 80

@@ -7,6 +7,7 @@ from functools import cache
 
 from grader.errors import GraderError
 from grader.marking.results import QuestionResult, ScriptResult, StepResult, Verdict
+from grader.notation.printing import marks_text
 from grader.records.decisions.decision import Decision, Ruling
 from grader.records.decisions.readings import Rereading, mark_as_read, with_steps
 from grader.records.decisions.subject import Subject, subject_of
@@ -93,7 +94,9 @@ def _overridden(step: StepResult, decision: Decision) -> StepResult:
     verdict, earlier = step.verdict, step.note
     if verdict is Verdict.REVIEW:
         verdict, earlier = Verdict.CORRECT if marks == step.out_of else Verdict.WRONG, ""
-    note = _sentences(f"The instructor gave this {marks:.3g} of {step.out_of:.3g}", decision.reason, earlier)
+    note = _sentences(
+        f"The instructor gave this {marks_text(marks)} of {marks_text(step.out_of)}", decision.reason, earlier
+    )
     return replace(step, marks=marks, verdict=verdict, note=note, missing=False)
 
 
@@ -103,12 +106,13 @@ def _with_question_decided(question: QuestionResult, decision: Decision, subject
         points = subject.question.points
         marks = sum(decision.points)
         details = [
-            f"{given:.3g} of {point.marks:.3g} for: {point.says}"
+            f"{marks_text(given)} of {marks_text(point.marks)} for: {point.says}"
             for given, point in zip(decision.points, points, strict=True)
         ]
     marks = _within(marks, question.out_of)
     note = _sentences(
-        f"The instructor gave this question {marks:.4g} of {question.out_of:g}", decision.reason
+        f"The instructor gave this question {marks_text(marks)} of {marks_text(question.out_of)}",
+        decision.reason,
     )
     # A doubt that is left has no marks resting on it.
     steps = tuple(replace(step, out_of=0.0) if step.pending else step for step in question.steps)
