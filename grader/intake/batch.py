@@ -61,7 +61,7 @@ def read_batch(
                 if isinstance(source, Refusal):
                     findings.refusals.append(source)
                     continue
-                checksums[source.name] = hashlib.sha256(source.data).hexdigest()
+                checksums[source.name] = _checksum(source)
                 if source.kind is Kind.SCAN:
                     scans.add(source)
                 elif source.kind is not Kind.ZIP:
@@ -72,6 +72,13 @@ def read_batch(
         batch = enrol(findings, roster, attempt)
     batch.checksums = checksums
     return batch
+
+
+def _checksum(source: Source) -> str:
+    if source.data or source.path is None:
+        return hashlib.sha256(source.data).hexdigest()
+    with source.path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _read(reader: FileReader, source: Source) -> Findings:

@@ -45,6 +45,18 @@ def read_bytes(path: Path) -> bytes:
         raise GraderError(f"it can't be read ({error.strerror})") from None
 
 
+def is_scan(path: Path) -> bool:
+    """Judged without reading the whole file."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            start = file.read(1024)
+        return not start.startswith(b"PK") and kind_of(start) is Kind.SCAN
+    except (OSError, GraderError):
+        return False
+
+
 def kind_of(data: bytes) -> Kind:
     if not data or data.isspace():
         raise GraderError("the file is empty")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.errors import GraderError
 from grader.intake import limits
-from grader.intake.kinds import Kind, damage_named, kind_of, read_bytes
+from grader.intake.kinds import Kind, damage_named, is_scan, kind_of, read_bytes
 from grader.intake.packages import open_package
 from grader.intake.script import Refusal
 
@@ -80,6 +80,9 @@ def _in_order(name: str) -> tuple[list[str], str]:
 
 
 def _opened(name: str, path: Path) -> Iterator[Source | Refusal]:
+    if is_scan(path):  # it is read a page at a time, so it may be of any size
+        yield Source(name, b"", Kind.SCAN, path)
+        return
     try:
         data = read_bytes(path)
         source = Source(name, data, kind_of(data), path)
