@@ -21,6 +21,23 @@ SINKING = changed(board.SETTLED, loads=[*board.PINNED["loads"], *board.SETTLED["
 SUNK = "M_AB = -3; M_BA = 36; M_BC = -36"
 SUNK_FEM = "FEM_AB = -18; FEM_BA = 6; FEM_BC = -84; FEM_CB = -36"
 ASSEMBLY = changed(board.OVERHANG, steps={"AD": 1, "ADL": 1, "S": 1, "D": 1})
+FOLDED = f"FEM_AB = -18; FEM_BA = 6; FEM_BC = -30; FEM_CB = 12; FEM_CD = -12; {board.OVERHANG_MOMENTS}"
+# By symmetry θ_C = -θ_B, so (1 + 1/3) θ_B = 60.
+SYMMETRIC = board.question("""
+    nodes: {A: [0, 0], B: [0, 4], C: [6, 4], D: [6, 0]}
+    members: {AB: {EI: EI}, BC: {EI: EI}, CD: {EI: EI}}
+    supports: {A: fixed, D: fixed}
+    loads: [{member: BC, wy: -20}]
+""")
+NO_SWAY = "FEM_BC = -60; FEM_CB = 60; M_AB = 22.5; M_BA = 45; M_BC = -45; M_CB = 45; M_CD = -45; M_DC = -22.5"
+TOO_LONG = board.question("""
+    nodes: {A: [0, 0], B: [4, 0], C: [8, 0]}
+    members: {AB: {EA: 1000}, BC: {EA: 1000}}
+    supports: {A: pin, B: roller, C: pin}
+    loads: [{member: AB, lack_of_fit: 8 mm}]
+    redundants: [AB.N]
+    steps: {DRL: 1, F: 1, AR: 1}
+""")
 ONE = {"coordinates": ["B.rz"]}
 
 
@@ -50,6 +67,10 @@ ROUTES = {
             ASSEMBLY,
             "AD_1 = 0; ADL_1 = -24; S_11 = 2; D_1 = 12",
         ),
+        "no sway": (
+            SYMMETRIC,
+            f"{NO_SWAY}; ADL = [-60, 60]; S = [[1.667, 0.333], [0.333, 1.667]]; D = [45, -45]",
+        ),
         "rotations first": (
             board.LEANING,
             f"""AD = [0, 0, 33]; S = [[8, 2, -0.6], [2, 4, 0.9], [-0.6, 0.9, 1.02]]; D = [7.5, -15, 50]
@@ -76,6 +97,9 @@ ROUTES = {
         "3EI/L from plain moments": (board.PINNED, f"{PLAIN_FEM}; θ_B = 15/EI; {board.PINNED_MOMENTS}"),
         "3EI/L with settlement": (board.SETTLED, f"ψ_BC = 0.003; θ_B = 0.0015; {board.SETTLED_MOMENTS}"),
         "settlement in FEM": (SINKING, f"{SUNK_FEM}; θ_B = 0.003; {SUNK}"),
+        "an overhang counted in FEM": (board.OVERHANG, f"{FOLDED}; θ_B = 12/EI"),
+        "no sway": (SYMMETRIC, f"{NO_SWAY}; EIθ_B = 45; EIθ_C = -45"),
+        "storey drifts": (changed(board.TWO_STOREYS, steps={"Delta": 1}), "Δ_1 = 29.33/EI; Δ_2 = 20/EI"),
         "3EI/L with sway": (board.LEANING, f"θ_B = 7.5/EI; Δ = 50/EI; {board.LEANING_MOMENTS}"),
         "equations multiplied through": (
             board.PINNED,
@@ -90,6 +114,16 @@ ROUTES = {
             board.PINNED,
             f"{HALVES}; DF_CB = 1; {PLAIN_FEM}; BM1_CB = -24; CO1_BC = -12; {board.PINNED_MOMENTS}",
         ),
+        "the pinned end let go beforehand": (
+            board.PINNED,
+            f"{HALVES}; {PLAIN_FEM}; BM1_BA = 15; BM1_BC = 15; {board.PINNED_MOMENTS}",
+        ),
+        "the pinned end let go in a cycle of its own": (
+            board.PINNED,
+            f"{HALVES}; {PLAIN_FEM}; BM1_CB = -24; CO1_BC = -12; BM2_BA = 15; {board.PINNED_MOMENTS}",
+        ),
+        "an overhang counted in FEM": (board.OVERHANG, f"{HALVES}; {FOLDED}"),
+        "no sway": (SYMMETRIC, f"DF_BA = 0.6; DF_BC = 0.4; DF_CB = 0.4; DF_CD = 0.6; {NO_SWAY}"),
         "4EI/L": (
             board.PINNED,
             f"""DF_BA = 0.429; DF_BC = 0.571; DF_CB = 1; {PLAIN_FEM}; BM1_BA = 7.72; CO1_CB = 5.14
@@ -136,6 +170,10 @@ ROUTES = {
             board.PINNED,
             f"r_AB = 28; r_BA = 20; r_BC = 36; M_A = -10.5; M_B = -21; {REACTIONS}",
         ),
+        "divided by EI": (
+            board.PINNED,
+            f"r_AB = 28/EI; r_BA = 20/EI; r_BC = 36/EI; M_AB = -10.5; M_BA = 21; {REACTIONS}",
+        ),
         "equations divided through": (
             board.PINNED,
             f"""r_AB = 28; r_BA = 20; r_BC = 72; S = [[2, 1], [2, 7]]; b = [-42, -168]
@@ -152,6 +190,11 @@ ROUTES = {
             board.PINNED,
             f"""DRL = [-56, -28]; F = [[2.333, 0.667], [0.667, 1.333]]; AR = [21, 10.5]; {REACTIONS}
             R_Am = -10.5""",
+        ),
+        "lack of fit as the gap": (TOO_LONG, "DRS_1 = -0.008; DRL_1 = 0; F_11 = 0.008; AR_1 = -1"),
+        "named by their nodes": (
+            changed(board.PINNED, steps={"F_11": 1, "F_12": 1, "AR_1": 1}),
+            "f_BB = 21.33/EI; f_BC = 69.33/EI; B_y = 38.1",
         ),
         "a bar for a reaction": (
             board.THREE_BARS,
