@@ -4,9 +4,9 @@ import numpy as np
 
 from grader.marking.board import Board
 from grader.marking.entry import Entry
-from grader.marking.follow_through import attempt
 from grader.marking.matching import written
 from grader.marking.own import Own
+from grader.marking.trial import Trial
 from grader.working.floats import Mask
 
 
@@ -16,7 +16,7 @@ def follows(board: Board, entry: Entry, student: int) -> bool | None:
     values = written(entry, board.reference, students)
     verdicts: list[bool] = []
     for formula in (entry.step.formula, *entry.step.also):
-        trial = attempt(board, entry, formula, students, values)
+        trial = Trial(board, entry, formula, students, values)
         starts = [used[0] and np.any(weight != 0) for _, used, weight in trial.influence.reached]
         if any(starts) or (verdicts and formula.pure):
             verdicts.append(bool(trial.matches[0]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from grader.marking.entry import Entry
 from grader.marking.own import Own
-from grader.working.expr import Choice, Const, Datum, Expr, Product, Sum
+from grader.working.expr import Choice, Const, Expr, Product, Sum
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
@@ -54,14 +54,6 @@ class Influence:
                     largest = np.fmax(largest, np.abs(self.weights[node] * self.own.values[term]))
         return largest
 
-    def is_solved_from_written(self) -> Mask:
-        """Whether the formula is no sum, and uses none of the question's own data."""
-        solved = np.full(self.own.shape[1], type(self.formula) is not Sum)
-        for node, weight in self.weights.items():
-            if type(node) is Datum or (type(node) is Step and node.formula.pure and not node.vanishes):
-                solved &= self.own.used.get(node, False) | (weight[-1] == 0)
-        return solved
-
     def span(self) -> tuple[Floats, Floats]:
         """The least and the most, with each earlier value as written or as kept in the calculator."""
         low, high = self.value.copy(), self.value.copy()
@@ -72,21 +64,20 @@ class Influence:
                 high += np.fmax(shift, 0)
         return low, high
 
-    def slack(self, chosen: Indices) -> tuple[Floats, Floats]:
+    def slack(self, chosen: Indices, *, by_calculator: bool = False) -> tuple[Floats, Floats]:
         """How far below and above its span the value may fall, through what was rounded out of sight."""
         board, students, parts = self.own.board, self.own.students[chosen], [*self._parts()]
         two_decimals, cutting = board.habits.two_decimals[students], board.habits.cutting[students]
         with np.errstate(all="ignore"):
             number, effect = self._unentered(parts, chosen)
             errors = _half_a_digit(number) * effect
-            if self.own.target is not None:
-                # Whoever shows five figures may take 0.865 for a cosine, but doesn't round a sum's terms.
-                care = np.interp(board.fewest_figures(self.own.target, students), *CARE_BY_FIGURES)
-                errors[
-                    [divisor is None and type(node) is Product and not node.pure for node, divisor in parts]
-                ] *= care
+            # Whoever shows five figures may take 0.865 for a cosine, but doesn't round a sum's terms.
+            figures = board.fewest_figures(self.own.target, students) if self.own.target else np.array(3.0)
+            care = np.interp(figures, *CARE_BY_FIGURES)
+            terms = [factor is None and type(node) is Product and not node.pure for node, factor in parts]
+            errors[terms] *= CARE_BY_FIGURES[1][-1] if by_calculator else care
             likely = ROOM * np.sqrt((errors**2).sum(axis=0) + sum(e**2 for e in self._unknown(chosen)))
-            cut = errors.sum(axis=0) * cutting  # digits that are cut off all err the same way
+            cut = errors.sum(axis=0) * np.fmax(cutting, care)  # digits that are cut off all err the same way
             shortened = np.array(
                 [
                     _to_two_decimals(number, way) * effect * who
