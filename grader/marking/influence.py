@@ -12,6 +12,7 @@ from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
 ROOM = 2.0  # times the root sum of squares of the roundings, each taken at its largest
+UNSEEN = 0.005  # of the family's largest value, for the rounding in a working that has no steps at all
 CARE_BY_FIGURES = (3, 4, 5), (1, 0.4, 0.15)  # how much of that room a script's terms get
 
 
@@ -116,7 +117,7 @@ class Influence:
                 yield node, node.operands[-1]
 
     def _unknown(self, chosen: Indices) -> Iterator[Floats]:
-        """The effect of what a script doesn't show: the digits it kept, and where a hidden table stopped."""
+        """The effect of what is not shown: kept digits, unseen working, and where a table stopped."""
         own, students = self.own, self.own.students[chosen]
         kept = np.where(own.board.habits.cutting[students] > 1, 0.6, 1 / 3)
         for entry, used, weight in self.reached:
@@ -125,6 +126,13 @@ class Influence:
             as_written = used & ~own.reworked.get(entry, np.False_)
             rounded = as_written[chosen] & (figures >= 2) & (np.abs(value - right) > 1e-9 * np.abs(right))
             yield np.where(rounded, grain * kept * weight[:, chosen] * value, 0)
+        reference, target = own.board.reference, own.target and own.target.step
+        for step in reference.route.working.unseen:
+            if step is target and self.formula is step.formula:
+                yield UNSEEN / ROOM * reference.size(step, students)
+            elif step in self.weights:
+                blank = ~own.used.get(step, np.zeros(own.shape[1], dtype=bool))[chosen]
+                yield UNSEEN / ROOM * reference.size(step, students) * self.weights[step][:, chosen] * blank
         for node, weight in self.weights.items():
             if type(node) is Choice and node is not self.formula:
                 earliest = np.broadcast_arrays(

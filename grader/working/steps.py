@@ -120,6 +120,7 @@ class Working:
     balances: list[Balance] = field(default_factory=list)
     aliases: dict[str, str] = field(default_factory=dict)  # spellings that depend on the structure
     crucial: list[list[Step]] = field(default_factory=list)  # with all of a set zero, no work is left to do
+    unseen: set[Step] = field(default_factory=set)  # found by working that is not on the board
     restated: set[Step] = field(default_factory=set)  # only another's value again, so unpaid in a family
     borrowed: dict[str, Step] = field(default_factory=dict)  # other questions' steps, as `Q1.M_A`
 

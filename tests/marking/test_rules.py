@@ -236,3 +236,10 @@ def test_a_value_that_has_marks_of_its_own_is_not_paid_twice(marked, beam):
 def test_ea_names_the_symbol_ae(marked):
     question = formulas(k="AE/4") | {"symbols": ["AE"]}
     assert marked(question, {"k": "0.25 EA"}).faults == {}
+
+
+def test_working_that_is_not_seen_may_have_been_rounded_a_little(marked, beam):
+    beam |= {"method": "any", "steps": {"M": 1}}
+    beam["loads"][1]["fy"] = -20  # FEM_BC = -10, so D = -15.6/EI, M_AB = -41.2 and M_CB = 2.2
+    assert marked(beam, {"M_AB": -41.2, "M_CB": 2.31}).faults == {}
+    assert marked(beam, {"M_AB": -42.2, "M_CB": 2.61}).faults == {"M_AB": "wrong", "M_CB": "wrong"}

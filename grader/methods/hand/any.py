@@ -29,6 +29,12 @@ def write(frame: Frame) -> None:
         elastic = [force for force in statics.forces(structure) if statics.is_elastic(structure, force)]
         free_body.conclude(frame, free_body.in_turn(frame, elastic, source))
     _accept_any_name(frame.work)
+    frame.work.unseen.update(step for step in frame.work.steps.values() if _is_from_aside(step.formula))
+
+
+def _is_from_aside(formula: Expr) -> bool:
+    parts = (formula, *formula.operands)
+    return any(isinstance(part, Datum) and isinstance(part.operands[0], Step) for part in parts)
 
 
 def _accept_any_name(work: Working) -> None:
