@@ -75,6 +75,10 @@ class Trial:
         sure, most = (
             np.where(shows_working, share, WITH_NO_WORKING) for share in (BEYOND_DOUBT, BEYOND_ROUNDING)
         )
+        # Past unknowns that were not shown, the terms are those of the rubric's route and not the student's.
+        crucial = self.board.reference.route.working.crucial
+        if any(step in self.influence.weights for steps in crucial for step in steps):
+            term = term * shows_working
         return sure * size + OF_A_TERM * term, most * size + OF_A_TERM * term
 
     def _slack(self, chosen: Indices, values: Written, *, by_calculator: bool) -> Floats:
