@@ -48,10 +48,7 @@ def test_a_filled_template_is_marked(stored):
 
 
 @every("sheet-*.tiff")
-def test_a_printed_sheet_is_read(stored, monkeypatch):
-    from benchmarks.paper import packaged_model
-
-    monkeypatch.setenv("GRADER_OCR_MODEL", str(packaged_model()))
+def test_a_printed_sheet_is_read(stored):
     results = grader.grade(RUBRIC, stored)
     assert (earned(results), results.refusals) == (EARNED, [])
 

@@ -38,7 +38,6 @@ questions:
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setenv("GRADER_OCR_MODEL", str(paper.packaged_model()))
     monkeypatch.chdir(tmp_path)
     (tmp_path / "rubric.yaml").write_text(RUBRIC)
     roster = 'student,name,w\n007,Zoë #panic("x"),18\n008,Bo,24\n009,Cy,30\n'

@@ -26,11 +26,6 @@ questions:
 """
 
 
-@pytest.fixture(autouse=True)
-def model(monkeypatch):
-    monkeypatch.setenv("GRADER_OCR_MODEL", str(paper.packaged_model()))
-
-
 class Hall:
     """Ann and Bo have a sheet of two pages each, and there is one spare."""
 
