@@ -35,7 +35,10 @@ def undo(out: Path, student: str, question: str, step: str = "", progress: Progr
     folder = _graded(out)
     with locked(out / RESULTS):
         graded, numbers = _undecided(folder)
-        own = [each for each in folder.decisions.read() if each.student == student]
+        decisions = folder.decisions.read()
+        if all(each.student != student for each in decisions):
+            student = graded.id_of(student)
+        own = [each for each in decisions if each.student == student]
         about = [
             each
             for each in own

@@ -10,6 +10,7 @@ from typing import Literal, get_args
 from grader.api.decide import reopen
 from grader.api.runs import PathLike
 from grader.errors import GraderError
+from grader.intake.identity import id_among
 from grader.intake.kinds import file_named, read_bytes
 from grader.notation.printing import counted, listed
 from grader.records.files import write_whole
@@ -141,6 +142,7 @@ def _check_final(folder: Folder, students: Sequence[StudentRecord], allow_pendin
 
 
 def _one_student(record: Record, id: str | None) -> StudentRecord:
+    id = id and id_among(id, [student.id for student in record.students])
     chosen = [student for student in record.students if id in (None, student.id)]
     if len(chosen) != 1:
         cause = (

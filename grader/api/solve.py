@@ -107,13 +107,13 @@ def solve(
     if (roster is None) != (student is None):
         raise GraderError("to solve with one student's numbers, give both the roster and the student's id")
     exam = load_exam(Path(rubric))
-    if roster is None:
+    if roster is None or student is None:
         return Solution(exam, {})
     from grader.api.parameters import own_numbers
-    from grader.intake import read_roster
+    from grader.intake.roster import Roster, read_roster
     from grader.marking import impossible
 
-    row = next((row for row in read_roster(Path(roster), encoding) if row.id == student), None)
+    row = Roster(read_roster(Path(roster), encoding)).by_id(student)
     if row is None:
         raise GraderError(f"{roster} has no student {student}")
     numbers, refusals = own_numbers(exam, [row])

@@ -65,11 +65,12 @@ def decide(
         say_json(decisions_document(results.graded))
         return
     if question is None:
-        _say_pending(results.graded, student)
+        _say_pending(results.graded, student and results.graded.id_of(student))
+    elif undo:
+        say("Undone.")
     else:
-        say(
-            "Undone." if undo else f"Decided: student {student}, {results.graded.rulings[-1].decision.words}."
-        )
+        made = results.graded.rulings[-1].decision
+        say(f"Decided: student {made.student}, {made.words}.")
     say_moves(results.moves)
     say(pending_words(results.graded) or "Nothing is pending.")
 

@@ -38,6 +38,11 @@ class Attempt:
     def questions(self) -> set[str]:
         return {id for id, answer in self.script.answers.items() if is_answered(answer)}
 
+    @property
+    def is_blank_row(self) -> bool:
+        """A class template has a row for everyone, even those who answer in some other way."""
+        return self.listed and not self.stamp and not self.questions
+
     def __str__(self) -> str:
         stamp = self.stamp or Stamp()
         details = [

@@ -20,10 +20,12 @@ def enrol(findings: Findings, students: Sequence[Student] | None, rule: AttemptR
         _identify(attempt, roster, stated, batch.notices)
         by_student[attempt.script.student].append(attempt)
     for id, attempts in by_student.items():
+        if len(attempts) > 1:
+            attempts = [each for each in attempts if not each.is_blank_row] or attempts
         first = attempts[0]
         if id in roster.students and all(each.listed and not each.questions for each in attempts):
             batch.notices.append(
-                f"{first.script.source}: student {id} has no answers, and is taken as absent"
+                f"{first.script.source}: student {id} has no answers, so the row is no submission"
             )
         else:
             batch.scripts.append(

@@ -1,7 +1,7 @@
 """The headings under which files say who a student is, and the ways an id gets spoiled."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.errors import GraderError
@@ -73,6 +73,18 @@ def clean_id(text: str) -> str:
         )
     dressed = _DRESSED.fullmatch(text)
     return dressed[dressed.lastindex or 0] if dressed else text
+
+
+def id_key(id: str) -> str:
+    """The same whatever the case, the spaces, and the zeros in front that a spreadsheet drops."""
+    return "".join(id.casefold().split()).lstrip("0")
+
+
+def id_among(id: str, ids: Iterable[str]) -> str:
+    """As the one student whom `id` fits has it. If it fits none or several, as it was typed."""
+    key = id_key(id)
+    fitting = [each for each in ids if id_key(each) == key]
+    return fitting[0] if len(fitting) == 1 else id
 
 
 def is_summary(id: str) -> bool:

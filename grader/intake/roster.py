@@ -10,6 +10,7 @@ from grader.intake.identity import (
     EMAILS,
     PLATFORM_IDS,
     IdentityColumns,
+    id_key,
     identity_columns,
     is_footnote,
     is_summary,
@@ -110,7 +111,7 @@ class Roster:
         self.students = {student.id: student for student in students}
 
     def by_id(self, id: str) -> Student | None:
-        return self.students.get(id) or self._ids.get(_id_key(id))
+        return self.students.get(id) or self._ids.get(id_key(id))
 
     def by_platform_id(self, id: str) -> Student | None:
         return self._platform_ids.get(id)
@@ -124,7 +125,7 @@ class Roster:
 
     @cached_property
     def _ids(self) -> dict[str, Student | None]:
-        return self._index(lambda student: map(_id_key, [student.id, *_cells(student, EMAILS)]))
+        return self._index(lambda student: map(id_key, [student.id, *_cells(student, EMAILS)]))
 
     @cached_property
     def _platform_ids(self) -> dict[str, Student | None]:
@@ -147,10 +148,6 @@ class Roster:
             for key in set(filter(None, keys(student))):
                 index[key] = None if key in index else student
         return index
-
-
-def _id_key(id: str) -> str:
-    return "".join(id.casefold().split()).lstrip("0")
 
 
 def _cells(student: Student, headings: Sequence[str]) -> list[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from grader.intake.identity import id_among
 from grader.intake.script import Refusal, Script, Student
 from grader.marking.results import ScriptResult
 from grader.methods.exam import Exam
@@ -74,6 +75,12 @@ class Graded:
     def positions(self) -> dict[str, int]:
         """Of each student's script, by id."""
         return {script.student: index for index, script in enumerate(self.scripts)}
+
+    def id_of(self, typed: str) -> str:
+        """`1001` for `1 001`, or `007` for `7`, where no one else in the class could be meant."""
+        if typed in self.positions:
+            return typed
+        return id_among(typed, [*self.positions, *(student.id for student in self.absent)])
 
     def _with_decisions(self, marked: Table, column: str) -> Table:
         table = np.array(marked, dtype=float).reshape(len(self), len(self.exam.questions))

@@ -138,3 +138,11 @@ def test_one_script_is_read_without_the_heavy_libraries(desk):
     loaded = subprocess.check_output([sys.executable, "-c", code, path], text=True).split()
     heavy = {"pandas", "openpyxl", "python_calamine", "xlrd", "charset_normalizer", "dateutil", "pint"}
     assert not heavy.intersection(loaded)
+
+
+def test_a_blank_row_of_a_class_sheet_is_no_second_submission(desk):
+    desk.put("a.yaml", script(1))
+    desk.put("class.csv", "student,Q1.load\n1,\n2,5\n")
+    batch = desk.read_all()
+    assert [(each.student, each.notes) for each in batch.scripts] == [("1", ()), ("2", ())]
+    assert not batch.notices

@@ -17,7 +17,10 @@ def checked(decision: Decision, graded: Graded) -> Decision:
 
     Raises GraderError if it would settle nothing. One that already has an `answer` must be about today's.
     """
+    decision = replace(decision, student=graded.id_of(decision.student))
     if (index := graded.positions.get(decision.student)) is None:
+        if any(student.id == decision.student for student in graded.absent):
+            raise GraderError(f"student {decision.student} has no script, and is listed as absent")
         close = nearest(decision.student, list(graded.positions)[:CLOSE_IDS_WITHIN], cutoff=0.75)
         fix = f"; did you mean {close}?" if close else ""
         raise GraderError(f"student {decision.student} has no script{fix}")

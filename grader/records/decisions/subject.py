@@ -87,6 +87,13 @@ class Subject:
         if self.step in self.route.working.arrays:
             return f"{self.step} has several entries; give marks for one of them, or for the question"
         if self.step and not self.steps:
+            shares = self.route.shares
+            heirs = [step.name for step in self.result.steps if step.out_of > shares.get(step.name, 0) + 1e-9]
+            if self.step in shares and heirs:
+                return (
+                    f"{self.step} is not written, and its marks have gone to the same value under another "
+                    f"name; decide on {' or '.join(heirs)} instead"
+                )
             return f"{self.step} is not written, and carries no marks"
         if (decision.marks or 0) > self.out_of + _ROUNDING:
             return f"{decision.marks:g} is more than the {self.out_of:g} that it is worth"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.errors import GraderError
 from grader.intake.downloads import owner_of
-from grader.intake.identity import EMAILS, PLATFORM_IDS, clean_id
+from grader.intake.identity import EMAILS, PLATFORM_IDS, clean_id, id_key
 from grader.intake.labels import fold, visible
 from grader.intake.roster import may_be_one_name
 from grader.notation.printing import listed
@@ -53,11 +53,11 @@ def _match(book: Gradebook, entries: Sequence[Entry], column: int) -> Matches:
     for at, row in book.students.items():
         if id := _id_in(row[column], heading):
             exact[id].append(at)
-            loose[_loosely(id)].append(at)
+            loose[id_key(id)].append(at)
     found: list[list[int]] = []
     for entry in entries:
         ids = _ids_of(entry, fold(heading))
-        lookups = [*map(exact.get, ids), *(loose.get(_loosely(id)) for id in ids)]
+        lookups = [*map(exact.get, ids), *(loose.get(id_key(id)) for id in ids)]
         found.append(next(filter(None, lookups), []))
     claims = Counter(at for rows in found for at in rows)
     for entry, rows in zip(entries, found, strict=True):
@@ -99,11 +99,6 @@ def _id_in(cell: str, heading: str) -> str:
         return clean_id(text)
     except GraderError:
         return ""
-
-
-def _loosely(id: str) -> str:
-    """A spreadsheet may have dropped the zeros in front."""
-    return id.casefold().lstrip("0") or "0"
 
 
 def _no_column(book: Gradebook, entries: Sequence[Entry], named: str | None) -> str:

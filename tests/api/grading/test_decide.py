@@ -149,3 +149,22 @@ def test_a_faulty_decisions_file_stops_the_regrade(course):
     course.write("out/decisions.yaml", "format: 1\ndecisions:\n  - {student: 1, question: Q1, marks: 2}\n")
     with pytest.raises(GraderError, match="line 3: an overridden mark needs a `reason`"):
         course.grade()
+
+
+def test_an_id_may_be_typed_without_its_spaces_or_zeros_if_it_fits_one_student(course):
+    for student in ("1 001", "007", "07"):
+        course.hand_in(student)
+    course.grade()
+    results = decide(course.out, Decision("1001", "Q2", marks=1, reason="Copied"))
+    assert [(move.student, move.after) for move in results.moves] == [("1 001", 11)]
+    assert standing(undo(course.out, "1001", "Q2")) == (48, 0)
+    with pytest.raises(GraderError, match="student 7 has no script"):
+        decide(course.out, Decision("7", "Q2", marks=1, reason="Copied"))
+
+
+def test_marks_that_went_to_another_name_are_decided_under_that_name(course):
+    course.write("scripts/1.yaml", "student: 1\nanswers: {Q1: {theta_B: 5/EI}}")
+    course.grade()
+    with pytest.raises(GraderError, match="decide on theta_B instead"):
+        decide(course.out, Decision("1", "Q1", "D_1", marks=1, reason="Nearly"))
+    assert standing(decide(course.out, Decision("1", "Q1", "theta_B", marks=1, reason="Nearly"))) == (1, 0)
