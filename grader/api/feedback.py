@@ -137,9 +137,9 @@ def _on_verdicts(reader: Reader, result: QuestionResult) -> QuestionFeedback:
     """A question's notes are left out: one may give a factor between a written value and the right one."""
     reader.route = route = result.route or reader.route
     values, marked = reader.values(), {step.name: step for step in result.steps}
-    steps = (
-        _with_verdict(_as_read(name, values), marked.get(name)) for name in _listing(route, marked, values)
-    )
+    answered_elsewhere = route.shares.keys() - marked.keys() - values.keys()
+    names = (name for name in _listing(route, marked, values) if name not in answered_elsewhere)
+    steps = (_with_verdict(_as_read(name, values), marked.get(name)) for name in names)
     unfound = "What was not found in the transcript waits for a person." * any(
         s.missing for s in result.steps
     )

@@ -161,3 +161,15 @@ def test_nothing_of_value_is_overwritten(rubric, roster):
 def test_an_unknown_format_is_refused(rubric):
     with pytest.raises(GraderError, match=r"\.xlsx, \.csv or \.yaml"):
         template(rubric, rubric.with_name("form.docx"))
+
+
+@pytest.mark.parametrize(("load", "asked"), [("{node: B, fx: 5}", False), ("{node: A, dx: 0.01}", True)])
+def test_chord_rotations_are_asked_for_only_where_a_support_moves(tmp_path, load, asked):
+    (rubric := tmp_path / "rubric.yaml").write_text(
+        "format: 1\ntitle: Portal\nquestions:\n"
+        "- {id: Q1, marks: 5, method: slope-deflection, units: {force: kN, length: m}, steps: {M: 1},\n"
+        "   nodes: {A: [0, 0], B: [0, 4], C: [6, 4], D: [6, 0]}, supports: {A: fixed, D: fixed},\n"
+        f"   members: {{AB: {{EI: 9000}}, BC: {{EI: 9000}}, CD: {{EI: 9000}}}}, loads: [{load}]}}\n"
+    )
+    template(rubric, tmp_path / "blank.yaml")
+    assert ("psi_AB" in (tmp_path / "blank.yaml").read_text("utf-8")) == asked

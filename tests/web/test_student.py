@@ -228,3 +228,11 @@ def test_with_no_roster_each_visitor_has_a_practice_page_of_their_own(course, an
 def test_the_receipt_says_what_was_left_blank(course):
     words = course.start().student("1").press("hand-in", {"Q1.FEM_BA": "41.1", "Q1.S_11": "1.667"}).words
     assert "Left blank in Q1: ADL_1, ADL_2, D_1 and D_2. Left blank in Q2: the essay." in words
+
+
+def test_a_step_answered_under_another_name_is_not_called_blank(course, answers):
+    student = course.start().student("1")
+    typed = answers.right | {"Q1.D_1": "", "add-name-1": "theta_B", "add-value-1": "-29.01/EI"}
+    checked = student.press("check", typed)
+    assert "Q1 8 / 8 Nothing here needs another look" in checked.words
+    assert "Left blank in Q1" not in student.press("hand-in").words

@@ -46,6 +46,9 @@ def _asked(question: Question) -> set[str]:
     earlier = {step for step in _behind(marked) if steps.get(step.name) is step}
     if question.structure:
         earlier = {step for step in earlier if not _LEFT_OUT.fullmatch(step.family)}
+        if not any(step.probe for step in steps.values() if step.family == "psi"):
+            # No support moves, and a box for a chord rotation would be taken to mean that of a sway.
+            earlier = {step for step in earlier if step.family != "psi"}
         # A zero drops out of the formulas, so asking for only a part of its family would show it.
         families = {step.family for step in earlier}.difference(_STATICS)
         earlier |= {step for step in steps.values() if step.family in families}

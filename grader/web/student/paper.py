@@ -34,6 +34,7 @@ class Box(NamedTuple):
     label: str
     meaning: str = ""
     unit: str = ""
+    is_optional: bool = False
 
 
 class Block(NamedTuple):
@@ -111,8 +112,9 @@ class Paper:
 
     def left_blank(self, fields: Fields) -> dict[str, list[str]]:
         """For each question, what carries marks and has nothing in it."""
+        answered = set(fields).union(*(_answered_elsewhere(each, fields) for each in self.exam.questions))
         blanks = {
-            id: [b.name for b in blocks if b.is_marked and not any(box.name in fields for box in b.boxes)]
+            id: [b.name for b in blocks if b.is_marked and not any(box.name in answered for box in b.boxes)]
             for id, blocks in self.blocks.items()
         }
         return {
@@ -177,10 +179,19 @@ def _independent_parts(exam: Exam) -> list[Exam]:
     return [replace(exam, questions=(question,)) for question in exam.questions]
 
 
+def _answered_elsewhere(question: Question, fields: Fields) -> Iterator[str]:
+    """The fields whose value is written under another name, which then takes their marks."""
+    for twins in question.working.twins:
+        names = {field_name(question.id, step.name): step.name in question.shares for step in twins.signs}
+        if any(name in fields and (twins.interchangeable or not paid) for name, paid in names.items()):
+            yield from names
+
+
 def _blocks(question: Question, number: int) -> Iterator[Block]:
     if question.is_essay:
         yield Block([[Box(field_name(question.id, ESSAY_LABEL), f"q{number}-essay", "Your answer")]])
     for at, blank in enumerate(blanks_of(question)):
+        is_marked = any(step.name in question.shares for row in blank.rows for step in row)
         rows = [
             [
                 Box(
@@ -189,12 +200,12 @@ def _blocks(question: Question, number: int) -> Iterator[Block]:
                     step.name,
                     step.meaning,
                     own_unit(question, [step]),
+                    not is_marked,
                 )
                 for j, step in enumerate(row)
             ]
             for i, row in enumerate(blank.rows)
         ]
-        is_marked = any(step.name in question.shares for row in blank.rows for step in row)
         yield Block(rows, blank.name if blank.is_matrix else "", is_marked)
 
 
