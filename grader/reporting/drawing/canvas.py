@@ -123,14 +123,13 @@ class Canvas:
         self._write_notes()
         low, high = self.bounds()
         size = high - low + 12 + 12j
-        sheet = drawsvg.Drawing(
-            round(size.real), round(size.imag), (round(low.real) - 6, -round(high.imag) - 6), role="img"
-        )
+        origin, style = (round(low.real) - 6, -round(high.imag) - 6), f"--width:{round(size.real)}px"
+        sheet = drawsvg.Drawing(round(size.real), round(size.imag), origin, role="img", style=style)
         sheet.append(drawsvg.Title(_NOT_XML.sub(" ", self.title)))
         lines = drawsvg.Group(stroke_linecap="round", stroke_linejoin="round")
         for pen, paths in sorted(self._paths.items(), key=lambda item: item[0].layer):
-            style = {"stroke": pen.colour, "stroke_width": pen.width, "stroke_dasharray": pen.dashes}
-            lines.append(drawsvg.Path(d="".join(paths), fill=pen.fill, **style))
+            stroke = {"stroke": pen.colour, "stroke_width": pen.width, "stroke_dasharray": pen.dashes}
+            lines.append(drawsvg.Path(d="".join(paths), fill=pen.fill, **stroke))
         words = drawsvg.Group(font_family=FONTS, text_anchor="middle")
         for label, centre in self.placed:
             x, y = round(centre.real, 1), round(0.35 * label.size - centre.imag, 1)

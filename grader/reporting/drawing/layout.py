@@ -10,6 +10,7 @@ from grader.reporting.drawing.pens import HINGE
 from grader.reporting.drawing.values import Values
 
 USUAL, LARGEST = 520 + 250j, 820 + 760j
+USUAL_BEAM = 400 + 250j  # which can still be read when it is fitted to a phone
 SHORTEST_SPAN, SHORTEST_MEMBER = 70, 120
 COMPASS = [rect(1, pi / 4 * i) for i in (3, 1, 5, 7, 2, 6, 4, 0)]
 
@@ -25,10 +26,8 @@ class Layout:
             return 1 / max(extent.real / room.real, extent.imag / room.imag)
 
         shortest = min(abs(places[m.end.name] - places[m.start.name]) for m in structure.members.values())
-        self.scale = min(
-            max(fitting(USUAL), (SHORTEST_SPAN if structure.is_beam else SHORTEST_MEMBER) / shortest),
-            fitting(LARGEST),
-        )
+        room, least = (USUAL_BEAM, SHORTEST_SPAN) if structure.is_beam else (USUAL, SHORTEST_MEMBER)
+        self.scale = min(max(fitting(room), least / shortest), fitting(LARGEST))
         self.points = {name: (place - corner) * self.scale for name, place in places.items()}
         self.centre = extent * self.scale / 2
         # The directions in which something already leaves each node.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from math import isfinite
+from math import isclose, isfinite
 
 from grader.methods.question import Question
 from grader.reporting.drawing.values import Monomial, Values, tidy
@@ -62,7 +62,10 @@ class Amounts:
         rounded = self.scaled(monomial)
         if _terminates(monomial.coefficient, 6):
             return [rounded]
-        roomy = self.fractions or "√" in (self.exact.text(formula) or "")
+        text = self.exact.text(formula) or ""
+        roomy = self.fractions or "√" in text
+        if not roomy and not _is_simple_fraction(monomial.coefficient) and "π" not in text:
+            return [rounded]
         closed = self._closed(formula, LONGEST_FRACTION + 5 * len(monomial.powers) + 5 * roomy)
         return [closed, rounded] if closed and closed != rounded else [rounded]
 
@@ -100,6 +103,12 @@ class Amounts:
     def _closed(self, formula: Expr, longest: int) -> Maths | None:
         form = self.exact.form(formula)
         return closed_form(form) if form is not None and len(forms.text(form)) <= longest else None
+
+
+def _is_simple_fraction(value: float) -> bool:
+    """Such as 786/49. No one working by hand arrives at 5415/1853."""
+    near = Fraction(value).limit_denominator(99)
+    return abs(near.numerator) < 10_000 and isclose(near, value, rel_tol=1e-10)
 
 
 def _terminates(value: float, figures: int) -> bool:

@@ -44,7 +44,9 @@ def _structure(question: Question, route: Route) -> str:
 
 def _moments(question: Question, result: QuestionResult, route: Route, own: Mapping[str, float]) -> Figure:
     written = {s.name: s for s in result.steps if s.name.startswith("M_") and s.value is not None}
-    if not (moments := wrong_moments(result, route, own)):
+    # With every moment that was asked for right, a slip elsewhere has plainly not reached the diagram.
+    verdicts = {step.verdict for step in result.steps if step.name.startswith("M_")}
+    if verdicts == {Verdict.CORRECT} or not (moments := wrong_moments(result, route, own)):
         agrees = written and all(step.verdict is Verdict.CORRECT for step in written.values())
         return Figure(moment_svg(question, route, own), "Your moments agree with this." if agrees else "")
     implied = moments.keys() - written.keys()
