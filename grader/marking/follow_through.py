@@ -15,7 +15,7 @@ from grader.marking.entry import Code, Entry
 from grader.marking.matching import Written, plainly_right, written
 from grader.marking.own import Own
 from grader.marking.trial import BY_ANOTHER_WAY, Trial
-from grader.working.expr import Expr
+from grader.working.expr import Expr, within
 from grader.working.floats import Indices, Mask
 from grader.working.steps import Step
 
@@ -80,13 +80,8 @@ def _accept(trial: Trial) -> None:
 
 def _could_use(board: Board, formula: Expr, students: Indices) -> Mask:
     """Another way to a step is tried only for those who wrote something that it starts from."""
-    steps, stack = [], [formula]
-    while stack:
-        node = stack.pop()
-        if isinstance(node, Step):
-            steps.append(node)
-        elif not node.pure:
-            stack += node.operands
+    nodes = within(formula, lambda node: () if isinstance(node, Step) or node.pure else node.operands)
+    steps = [node for node in nodes if isinstance(node, Step)]
     could = np.full(len(students), not steps)
     for step in steps:
         if step in board.entries:

@@ -1,6 +1,6 @@
 """Naming a mistake: one known mistake, applied to the student's own values, that gives what they wrote."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from grader.marking.matching import Written, written
 from grader.marking.own import Own
 from grader.marking.results import Mistake
 from grader.marking.sentences import Wording, signed
-from grader.working.expr import Expr, Sum
+from grader.working.expr import Expr, Sum, within
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Slip, Step
 
@@ -146,13 +146,12 @@ def terms_of(formula: Expr, own: Own) -> list[Expr]:
     """The terms of the sums in a formula. A blank step that is the whole formula is looked into."""
     while isinstance(formula, Step) and formula not in own.leaves:
         formula = formula.formula
-    terms, stack = [], [formula]
-    while stack:
-        node = stack.pop()
-        if not isinstance(node, Step) and node not in own.leaves:
-            terms += [term for term in node.operands if not term.vanishes] if isinstance(node, Sum) else []
-            stack += own.operands(node)
-    return terms
+
+    def inside(node: Expr) -> Sequence[Expr]:
+        return () if isinstance(node, Step) or node in own.leaves else own.operands(node)
+
+    sums = (node for node in within(formula, inside) if isinstance(node, Sum))
+    return [term for node in sums for term in inside(node) if not term.vanishes]
 
 
 def _term_slips(entry: Entry, values: Written, influence: Influence) -> Iterator[Finding]:

@@ -75,8 +75,8 @@ class Routing:
         def try_route(route: Route, chosen: Mask) -> None:
             if chosen.any():
                 other, here = self._sit(route, students[chosen]), columns[chosen]
-                # It must not owe its gain to chance, or to leaving more room for rounding.
-                gains = (other.explained > sitting.explained[here]) & (other.firm > sitting.firm[here])
+                # It must not owe its gain to chance, or a single value to leaving more room for rounding.
+                gains = other.explained > sitting.explained[here] + (other.firm <= sitting.firm[here])
                 self._move(other, students[chosen], gains & (other.explained >= other.wrong))
 
         for detour in self.question.detours(sitting.route):

@@ -71,7 +71,10 @@ class Trial:
         if self.is_another_way:
             return (BY_ANOTHER_WAY * np.abs(self.values.value),) * 2
         size, term = np.fmax(self.values.size, np.abs(self.own)), self.influence.largest_term()
-        shows_working = np.any([used for _, used, _ in self.influence.reached], axis=0)
+        earlier = [
+            used & (e.source[self.students] < self.entry.number) for e, used, _ in self.influence.reached
+        ]
+        shows_working = np.any(earlier, axis=0)
         sure, most = (
             np.where(shows_working, share, WITH_NO_WORKING) for share in (BEYOND_DOUBT, BEYOND_ROUNDING)
         )

@@ -7,7 +7,7 @@ another. That says whether a formula is identically zero, and what sign it has, 
 from __future__ import annotations
 
 import decimal
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
@@ -117,6 +117,16 @@ class Choice(Expr):
         super().__init__(operands, operands[0].probe)
         self.pure = False
         self.key = key
+
+
+def within(formula: Expr, inside: Callable[[Expr], Iterable[Expr]]) -> list[Expr]:
+    """Each node of a formula once, however often it is shared, going only as far in as `inside` says."""
+    found, stack = {formula: None}, [formula]
+    while stack:
+        fresh = [node for node in inside(stack.pop()) if node not in found]
+        found |= dict.fromkeys(fresh)
+        stack += fresh
+    return list(found)
 
 
 def as_decimal(value: Fraction) -> Decimal:
