@@ -14,6 +14,7 @@ from grader.intake.packages import open_package
 from grader.intake.script import Refusal
 
 _LITTER = ("__MACOSX", "Thumbs.db", "desktop.ini", "__pycache__")
+_SIGN_OF_GRADING = "record/scripts.jsonl"  # its reports and kept scans would be read as scripts
 _ENCRYPTED = 0x1
 
 
@@ -58,6 +59,9 @@ def _walk(path: Path, name: str, seen: set[str], named: bool = True) -> Iterator
     if not is_folder:
         if not (named and path.name.startswith("~$")):
             yield name, path
+        return
+    if not named and os.path.isfile(path / _SIGN_OF_GRADING):  # noqa: PTH113 (never raises)
+        yield Refusal(name, "it holds the results of an earlier run; name any submissions that are inside it")
         return
     try:
         children = sorted(path.iterdir(), key=lambda child: _in_order(child.name))

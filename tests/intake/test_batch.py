@@ -146,3 +146,12 @@ def test_a_blank_row_of_a_class_sheet_is_no_second_submission(desk):
     batch = desk.read_all()
     assert [(each.student, each.notes) for each in batch.scripts] == [("1", ()), ("2", ())]
     assert not batch.notices
+
+
+def test_an_earlier_run_among_the_submissions_is_named_and_not_read(desk):
+    desk.put("a.yaml", script(1))
+    desk.put("old/record/scripts.jsonl", "{}")
+    desk.put("old/hand-ins/2.yaml", script(2))
+    batch = desk.read_all()
+    assert [each.student for each in batch.scripts] == ["1"]
+    assert [refusal.source for refusal in batch.refusals] == ["in/old"]
