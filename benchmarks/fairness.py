@@ -8,6 +8,7 @@ import math
 import random
 import sys
 from collections import Counter
+from contextlib import suppress
 
 from benchmarks.structures import exam_of
 from benchmarks.students.hand import Hand
@@ -59,6 +60,12 @@ def worth_getting_wrong(written):
     return [name for name, size in sizes.items() if size > 0.1 * largest[family_of(name)]]
 
 
+def with_a_mistake(draw, working, problem, seed, honest):
+    while True:
+        with suppress(ZeroDivisionError):  # a student would notice that one
+            return worked(working, problem, seed, draw.choice(worth_getting_wrong(honest)))
+
+
 def trial(method, scripts, seed=0, show=None):
     """Counts of what came out as it should, by this marker and by the plain comparison."""
     tally, draw = Counter(), random.Random(f"{method} {seed}")
@@ -69,7 +76,7 @@ def trial(method, scripts, seed=0, show=None):
         seeds = [draw.getrandbits(32) for _ in range(min(scripts, ON_EACH_PROBLEM))]
         honest = [worked(working, problem, each) for each in seeds]
         planted = [
-            worked(working, problem, each, draw.choice(worth_getting_wrong(hand.written)))
+            with_a_mistake(draw, working, problem, each, hand.written)
             for each, hand in zip(seeds, honest, strict=True)
         ]
         for kind, hands in (("honest", honest), ("planted", planted)):

@@ -79,9 +79,8 @@ class Run:
     marks_only: bool = False
     pdf: bool = False
     progress: Progress | None = None
-    kept: Mapping[str, bytes] = field(
-        default_factory=dict
-    )  # the rubric, scripts and roster, where they are new
+    # The rubric, scripts and roster, where they are new.
+    kept: Mapping[str, bytes] = field(default_factory=dict)
     inputs: Collection[Path] = ()  # which must not be written over
 
     def write(self, undecided: Graded, numbers: Mapping[str, Numbers]) -> Results:

@@ -20,9 +20,8 @@ class Board:
     def __init__(self, reference: Reference, entries: dict[Step, Entry], count: int) -> None:
         self.reference, self.entries, self.count = reference, entries, count
         self.choices: dict[str, Indices] = {}
-        self.wrong, self.correct, self.carried, self.loose = np.zeros(
-            (4, count), dtype=np.intp
-        )  # values judged so far
+        # Values judged so far.
+        self.wrong, self.correct, self.carried, self.loose = np.zeros((4, count), dtype=np.intp)
 
     def tally(self, entry: Entry) -> None:
         standing = entry.standing * entry.written

@@ -38,6 +38,11 @@ class Directed(NamedTuple):
     part: Literal["x", "y", "rz", "N", "M"]
     sign: int = 1
 
+    @property
+    def dof(self) -> Dof:
+        assert self.part != "N" and self.part != "M"
+        return Dof(self.place, self.part)
+
     def __str__(self) -> str:
         return f"{'-' if self.sign < 0 else ''}{self.place}.{self.part}"
 

@@ -55,9 +55,8 @@ class QuestionSpec:
     coordinates: tuple[Directed, ...] | None = None
     redundants: tuple[Directed, ...] | None = None
     other_routes: bool = True
-    formulas: Mapping[str, str] = field(
-        default_factory=dict
-    )  # as text: only a method knows the names in them
+    # As text: only a method knows the names in them.
+    formulas: Mapping[str, str] = field(default_factory=dict)
     steps: Mapping[str, Allotment] | None = None
     points: tuple[Point, ...] = ()
     lines: Mapping[tuple[str, ...], int] = field(default_factory=dict)  # (), ("steps",), ("steps", "ADL")

@@ -27,9 +27,8 @@ class Frame:
         self._options = {detour.key: detour.value for detour in detours}
         self._options |= {detour.key: detour.value for detour in self.option("together", ())}
         self.sign: Sense = self.option("sign", spec.signs[0])
-        self.turn = (
-            1 if self.sign is Sense.ANTICLOCKWISE else -1
-        )  # times an anticlockwise value, gives the answer
+        # An anticlockwise value times this is in the answers' sign.
+        self.turn = 1 if self.sign is Sense.ANTICLOCKWISE else -1
         self.coordinates: tuple[Directed, ...] = ()  # set by a method that has them, for the drawing
         self.redundants: tuple[Directed, ...] = ()
         self.notes: Any = None  # whatever a method's `write` leaves for its `suggest`
@@ -39,7 +38,9 @@ class Frame:
         self.ea: dict[Member, Step] = {}
         statics.check_stable(structure)
         self.overhangs = statics.overhangs(structure)
-        self._write_indeterminacy()
+        kinematics = Kinematics(structure, self.overhangs)
+        self.pinned_ends = kinematics.pinned_ends
+        self._write_indeterminacy(kinematics)
         for member in self.members:
             self._write_data(member)
         self.spans = {member: Span(structure, member, self.length[member]) for member in self.members}
@@ -52,8 +53,8 @@ class Frame:
         """The same structure and sign, on a board of its own."""
         return Frame(replace(self.spec, coordinates=None, signs=(self.sign,)), self.structure, (), Working())
 
-    def _write_indeterminacy(self) -> None:
-        structure, kinematics = self.structure, Kinematics(self.structure, self.overhangs)
+    def _write_indeterminacy(self, kinematics: Kinematics) -> None:
+        structure = self.structure
         freedoms, redundancy = len(kinematics.free), statics.static_indeterminacy(structure)
         self.work.step("KI", freedoms, About("kinematic indeterminacy", NUMBER))
         si = self.work.step("SI", redundancy, About("static indeterminacy", NUMBER))

@@ -1,6 +1,6 @@
 """The coordinates of a displacement method, and what a unit of each does to the members."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 
 from grader.mechanics import statics
@@ -9,20 +9,11 @@ from grader.mechanics.kinematics import MOVED, Kinematics
 from grader.mechanics.spans import labelled
 from grader.mechanics.structure import Directed, Dof, End, Member, StructureError
 from grader.methods.common.frame import Frame
-from grader.methods.common.naming import displacement_name
-from grader.methods.method import Detour
 from grader.notation.quantity import FORCE, LENGTH, MOMENT, NUMBER
 from grader.working.expr import ONE, ZERO, Expr, as_expr, dot, total
 from grader.working.steps import About
 
 Spring = Member | Dof  # a member that stretches is a spring too
-
-PINNED_ENDS = {
-    "plain": "4EI/L and plain fixed-end moments at a pinned end",
-    "condensed": "3EI/L and propped fixed-end moments at a pinned end",
-    "released": "3EI/L at a pinned end, from plain fixed-end moments",
-    "folded": "3EI/L at a pinned end, whose moment is counted in FEM",
-}
 
 
 class Joints:
@@ -31,7 +22,7 @@ class Joints:
     def __init__(self, frame: Frame, *, condense: bool = False, keep_overhangs: bool = False) -> None:
         self.frame, structure = frame, frame.structure
         listed: tuple[Directed, ...] | None = frame.option("coordinates", frame.spec.coordinates)
-        wanted = [_dof(coordinate) for coordinate in listed or ()]
+        wanted = [coordinate.dof for coordinate in listed or ()]
         self.overhangs = statics.overhangs(structure, keeping=[dof.node for dof in wanted])
         if len(self.overhangs) == len(frame.members) or (keep_overhangs and not listed):
             self.overhangs = []
@@ -42,14 +33,14 @@ class Joints:
         self.ends = [end for member in self.members if member.ei is not None for end in member.ends]
         self.springs: list[Spring] = [*(m for m in self.members if m.ea is not None), *structure.springs]
         frame.coordinates = self.coordinates = self._chosen(listed or (), condense)
-        self.dofs = [_dof(coordinate) for coordinate in self.coordinates]
+        self.dofs = [coordinate.dof for coordinate in self.coordinates]
         self.pinned = {end for dof, end in kinematics.pinned_ends.items() if dof not in self.dofs}
         self.indices = range(len(self.dofs))
         # The count may be of the unknowns that this route really has.
         frame.work.steps["KI"].also.append(as_expr(len(self.dofs)))
 
     def _chosen(self, listed: tuple[Directed, ...], condense: bool) -> tuple[Directed, ...]:
-        pinned, given = self._kinematics.pinned_ends, {_dof(coordinate): coordinate for coordinate in listed}
+        pinned, given = self._kinematics.pinned_ends, {coordinate.dof: coordinate for coordinate in listed}
         way = self.frame.option("pinned ends", "condensed" if condense else None)
         if self.frame.option("coordinates") and not condense:
             way = None
@@ -88,18 +79,10 @@ class Joints:
     @cached_property
     def _moving(self) -> list[list[Dof]]:
         """What each coordinate moves. A storey's drift carries the floors above along with it."""
-        nodes, floors = self.frame.structure.nodes, _floors(self.frame) if self.frame.option("drifts") else []
-        return [
-            [
-                dof,
-                *(
-                    floor
-                    for floor in floors
-                    if dof in floors and nodes[floor.node].y.probe > nodes[dof.node].y.probe
-                ),
-            ]
-            for dof in self.dofs
-        ]
+        heights = {dof: self.frame.structure.nodes[dof.node].y.probe for dof in self.dofs if dof.axis == "x"}
+        floors = heights if self.frame.option("drifts") else {}
+        above = {dof: [other for other in floors if floors[other] > floors[dof]] for dof in floors}
+        return [[dof, *above.get(dof, ())] for dof in self.dofs]
 
     def moved(self, row: Row, label: str = "Δ") -> Expr:
         """A sum of displacements, from support movement while every coordinate is held."""
@@ -202,71 +185,3 @@ class Joints:
         assert action is not None and displacement is not None
         meaning = f"action at {self.coordinates[i]} for a unit {self.coordinates[j]}"
         return About(meaning, action.over(displacement))
-
-    def name_stiffnesses(self) -> None:
-        """Let `k_BC`, unless it is a step, mean the entry of S between the rotations of B and C."""
-        turning = [(j, dof.node) for j, dof in enumerate(self.dofs) if dof.axis == "rz"]
-        work = self.frame.work
-        for i, row in turning:
-            for j, column in turning:
-                for family in "kKS":
-                    if f"{family}_{row}{column}" not in work.steps:
-                        work.aliases[f"{family}_{row}{column}"] = work.arrays["S"].rows[i][j].name
-
-
-def coordinate_detours(frame: Frame) -> Iterator[Detour]:
-    """The other ways to treat pinned ends, and to number the coordinates where the rubric doesn't."""
-    pinned = Kinematics(frame.structure, frame.overhangs).pinned_ends
-    condensed = [dof for dof in pinned if dof not in map(_dof, frame.coordinates)]
-    ways = (
-        ["plain"] * bool(condensed)
-        + ["condensed"] * (len(condensed) < len(pinned))
-        + ["released"] * bool(pinned)
-        + ["folded"] * has_moment_on_pinned_end(frame)
-    )
-    yield from (Detour("pinned ends", way, PINNED_ENDS[way]) for way in ways)
-    turning = [coordinate.part == "rz" for coordinate in frame.coordinates]
-    if not frame.spec.coordinates and turning != sorted(turning, reverse=True):
-        yield Detour("order", "rotations first", "the rotations numbered before the sways")
-    yield from drift_detours(frame)
-    if any(turning) and not all(turning) and not does_sway(frame) and not frame.spec.coordinates:
-        yield Detour("sway", "none", "no sway, by symmetry")
-
-
-def has_moment_on_pinned_end(frame: Frame) -> bool:
-    roots = {root.near for root in frame.overhangs}
-    pinned = Kinematics(frame.structure, frame.overhangs).pinned_ends
-    return any(dof.node in roots or dof in frame.structure.node_loads for dof in pinned)
-
-
-def does_sway(frame: Frame) -> bool:
-    """A symmetric frame under a symmetric load could, and doesn't."""
-    sways = (_dof(coordinate) for coordinate in frame.coordinates if coordinate.part != "rz")
-    return any(not frame.work.steps[displacement_name(dof)].is_zero for dof in sways)
-
-
-def _floors(frame: Frame) -> list[Dof]:
-    """The sideways coordinates, if there is one at each of several heights."""
-    sways = [_dof(coordinate) for coordinate in frame.coordinates if coordinate.part == "x"]
-    heights = {frame.structure.nodes[dof.node].y.probe for dof in sways}
-    return sways if 1 < len(sways) == len(heights) and not frame.ea else []
-
-
-def drift_detours(frame: Frame) -> Iterator[Detour]:
-    if _floors(frame) and (frame.spec.other_routes or not frame.spec.coordinates):
-        yield Detour("drifts", True, "each sway taken as a storey's drift")
-
-
-def with_pinned_ends(frame: Frame, detour: Detour, others: Iterable[Detour]) -> Iterator[Detour]:
-    """A detour, and its pairs with the ways at a pinned end: alone, neither may explain any of a script."""
-    if frame.option(detour.key):
-        return
-    yield detour
-    if frame.option("pinned ends") is None and (frame.spec.other_routes or not frame.spec.coordinates):
-        for other in (other for other in others if other.key == "pinned ends"):
-            yield Detour("together", (detour, other), f"{detour.words}; {other.words}")
-
-
-def _dof(coordinate: Directed) -> Dof:
-    assert coordinate.part != "N" and coordinate.part != "M"
-    return Dof(coordinate.place, coordinate.part)

@@ -55,9 +55,8 @@ class Compatibility:
         signs = np.array(
             [*product((1, -1), repeat=count)] if count <= MOST_REORDERED else [[1] * count, [-1] * count]
         )
-        leaning = np.zeros(
-            (len(likeness), len(signs))
-        )  # how well each set of directions fits the script's signs
+        # How well each set of directions fits the script's signs.
+        leaning = np.zeros((len(likeness), len(signs)))
         for i in range(count):
             clues = [
                 (name.format(i + 1), table[:, i], signs[:, i]) for name, table in choices.by_step.items()

@@ -1,13 +1,11 @@
 """The members while the joints are held: fixed-end moments, chord rotations and end stiffnesses."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 
 from grader.mechanics.spans import FIXED_MOMENT, PROPPED_MOMENT, Effect, side
 from grader.mechanics.structure import End, Member
-from grader.methods.common.frame import Frame
-from grader.methods.common.joints import Joints, with_pinned_ends
-from grader.methods.method import Detour
+from grader.methods.common.joints import Joints
 from grader.notation.quantity import MOMENT, NUMBER
 from grader.working.expr import ZERO, Expr, total
 from grader.working.steps import About, Step
@@ -32,12 +30,6 @@ def swapped(effect: Effect) -> Effect:
     return effect._replace(
         point=lambda a, b, L: effect.point(b, a, L), falling=effect.rising, rising=effect.falling
     )
-
-
-def settlement_detours(frame: Frame, others: Iterable[Detour]) -> Iterator[Detour]:
-    if frame.structure.movements and not frame.structure.is_truss:
-        detour = Detour("settlement", "FEM", "the moments of support movement counted in FEM")
-        yield from with_pinned_ends(frame, detour, others)
 
 
 def fixed_end_moments(joints: Joints, overhanging: Mapping[End, Expr]) -> dict[End, Step]:

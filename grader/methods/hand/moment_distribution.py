@@ -6,15 +6,15 @@ from itertools import permutations
 from grader.mechanics.kinematics import Kinematics
 from grader.mechanics.structure import Dof, End
 from grader.methods.common import restraint
-from grader.methods.common.frame import Frame
-from grader.methods.common.joints import (
+from grader.methods.common.detours import (
     PINNED_ENDS,
-    Joints,
-    Spring,
     does_sway,
     drift_detours,
     has_moment_on_pinned_end,
+    settlement_detours,
 )
+from grader.methods.common.frame import Frame
+from grader.methods.common.joints import Joints, Spring
 from grader.methods.common.results import Results
 from grader.methods.common.table import Row, Table
 from grader.methods.method import Detour, Method
@@ -208,7 +208,7 @@ def _roman(number: int) -> str:
 
 def scheme(frame: Frame) -> dict[str, float]:
     """The factor of 1 at a pinned end often goes unwritten."""
-    pinned = Kinematics(frame.structure, frame.overhangs).pinned_ends.values()
+    pinned = frame.pinned_ends.values()
     unpaid = {f"DF_{end.name}" for end in pinned}
     sway = {"MI": 2, "RI": 1, "MII": 2, "RII": 1} if does_sway(frame) else {}
     return frame.weights(unpaid, DF=2, FEM=2, psi=1, **sway, M=4)
@@ -222,7 +222,7 @@ def detours(frame: Frame) -> Iterator[Detour]:
     if has_moment_on_pinned_end(frame):
         offered += ["balanced", "folded"]
     yield from (ways := [Detour("pinned ends", way, (PINNED_ENDS | IN_THE_TABLE)[way]) for way in offered])
-    yield from restraint.settlement_detours(frame, ways)
+    yield from settlement_detours(frame, ways)
     yield from drift_detours(frame)
     if frame.coordinates:
         yield Detour("restraint", -1, "the restraint's force positive the other way")

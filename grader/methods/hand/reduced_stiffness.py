@@ -2,6 +2,7 @@
 
 from grader.mechanics.structure import Dof, End
 from grader.methods.common import equations, restraint
+from grader.methods.common.actions import write_actions, write_displacements, write_stiffness
 from grader.methods.common.frame import Frame
 from grader.methods.common.joints import Joints, Spring
 from grader.methods.common.results import Results
@@ -36,41 +37,22 @@ def write(frame: Frame) -> None:
     )
     columns = [[row[j] for row in td] for j in joints.indices]
 
-    applied, outside, spanning = (
-        joints.node_actions(),
-        joints.overhang_actions(overhanging),
-        joints.span_actions(),
-    )
+    applied, spanning = joints.node_actions(), joints.span_actions()
+    outside = joints.overhang_actions(overhanging)
     pinned = joints.resisted({end: m0[end] for end in joints.pinned}, {})
-    ad = work.vector(
-        "AD",
+    held = [dot(columns[j], restrained) + pinned[j] - spanning[j] for j in joints.indices]
+    ad, adl = write_actions(
+        joints,
         (applied[j] + (0 if in_adl else outside[j]) for j in joints.indices),
-        lambda j: joints.about_action("applied action", j),
-    )
-    adl = work.vector(
-        "ADL",
-        (
-            dot(columns[j], restrained) + pinned[j] - spanning[j] - (outside[j] if in_adl else 0)
-            for j in joints.indices
-        ),
-        lambda j: joints.about_action("restraining action", j),
+        (held[j] - (outside[j] if in_adl else 0) for j in joints.indices),
     )
 
     per_unit = [[total(entry * td[c][j] for c, entry in row.items()) for j in joints.indices] for row in kr]
-
-    def assembled(i: int, j: int) -> Expr:
-        return dot(columns[i], (row[j] for row in per_unit))
-
-    s = work.matrix(
-        "S", equations.symmetric(len(joints.indices), assembled), joints.about_stiffness, symmetric=True
-    )
-    joints.name_stiffnesses()
-    right = [a - b for a, b in zip(ad, adl, strict=True)]
-    d = work.vector("D", equations.solution(s, right), joints.about_displacement)
-    equations.note_unknowns(work, d, s, right)
+    s = write_stiffness(joints, lambda i, j: dot(columns[i], (row[j] for row in per_unit)))
+    d = write_displacements(joints, s, ad, adl)
 
     elastic = [dot(row, d) for row in per_unit]
-    actions = {row: held + added for row, held, added in zip(rows, restrained, elastic, strict=True)}
+    actions = {row: fixed + added for row, fixed, added in zip(rows, restrained, elastic, strict=True)}
     moments: dict[End, Expr] = {**overhanging, **m0, **{end: actions[end] for end in ends}}
     results = Results(frame, moments, {s: actions[s] for s in joints.springs}, joints.displacements([*d]))
     for end, added in zip(ends, elastic, strict=False):

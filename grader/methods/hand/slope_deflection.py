@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from grader.mechanics.kinematics import Kinematics
 from grader.methods.common import equations, restraint
+from grader.methods.common.actions import write_stiffness
+from grader.methods.common.detours import coordinate_detours, does_sway, settlement_detours
 from grader.methods.common.frame import Frame
-from grader.methods.common.joints import Joints, coordinate_detours, does_sway
+from grader.methods.common.joints import Joints
 from grader.methods.common.results import Results
 from grader.methods.method import Detour, Method
 from grader.working.expr import Expr, dot, total
@@ -27,9 +28,7 @@ def write(frame: Frame) -> None:
         stretching = (joints.spring_stiffness(s) * per[i] * per[j] for s, per in joints.stretch.items())
         return restraint.bending_stiffness(joints, unit, i, j) + total(stretching)
 
-    s = work.matrix(
-        "S", equations.symmetric(len(joints.indices), coefficient), joints.about_stiffness, symmetric=True
-    )
+    s = write_stiffness(joints, coefficient)
     resisted = joints.resisted(m0, {spring: joints.restrained_force(spring) for spring in joints.springs})
     loads = zip(joints.node_actions(), joints.span_actions(), joints.overhang_actions(constant), strict=True)
     b = work.vector(
@@ -73,7 +72,7 @@ def _unknown(joints: Joints, j: int, formula: Expr) -> Step:
 
 def scheme(frame: Frame) -> dict[str, float]:
     """The modified equation never finds a pinned end's rotation, so only a listed one is paid."""
-    pinned = () if frame.spec.coordinates else Kinematics(frame.structure, frame.overhangs).pinned_ends
+    pinned = () if frame.spec.coordinates else frame.pinned_ends
     rotations = [f"theta_{c.place}" for c in frame.coordinates if c.part == "rz" and c[:2] not in pinned]
     return frame.weights(FEM=2, psi=1, M=4, **({"Delta": 1.5} if does_sway(frame) else {})) | dict.fromkeys(
         rotations, 3 / max(len(rotations), 1)
@@ -82,7 +81,7 @@ def scheme(frame: Frame) -> dict[str, float]:
 
 def detours(frame: Frame) -> Iterator[Detour]:
     yield from (ways := [*coordinate_detours(frame)])
-    yield from restraint.settlement_detours(frame, ways)
+    yield from settlement_detours(frame, ways)
 
 
 METHOD = Method(write, scheme, detours)

@@ -1,18 +1,23 @@
 """The stiffness method: hold every joint, then let them move until they balance."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from grader.mechanics.structure import End, Member
+from grader.mechanics.structure import Member
 from grader.methods.common import equations, restraint
+from grader.methods.common.actions import write_actions, write_displacements, write_stiffness
+from grader.methods.common.detours import (
+    OVERHANG_IN_ADL,
+    coordinate_detours,
+    settlement_detours,
+    with_pinned_ends,
+)
 from grader.methods.common.frame import Frame
-from grader.methods.common.joints import Joints, Spring, coordinate_detours, with_pinned_ends
+from grader.methods.common.joints import Joints, Spring
 from grader.methods.common.results import Results
 from grader.methods.method import Detour, Method
 from grader.notation.quantity import FORCE, NUMBER, Sense
 from grader.working.expr import Expr, dot, total
 from grader.working.steps import About
-
-OVERHANG_IN_ADL = Detour("overhang", "ADL", "the overhang's moment in ADL")
 
 
 def write(frame: Frame) -> None:
@@ -26,36 +31,25 @@ def write(frame: Frame) -> None:
     for end in () if frame.option("settlement") else joints.ends:
         held[end] += restraint.settlement_moment(joints, end, joints.chord(end.member))
     known = {end: restraint.pinned_end_moment(joints, end, overhanging) for end in joints.ends}
-    outside = [
-        a - b for a, b in zip(joints.overhang_actions(overhanging), joints.resisted(known, {}), strict=True)
-    ]
-    restraining = joints.resisted(
-        held, {spring: joints.restrained_force(spring) for spring in joints.springs}
-    )
+    hanging, on_pins = joints.overhang_actions(overhanging), joints.resisted(known, {})
+    outside = [hanging[j] - on_pins[j] for j in joints.indices]
+    restraining = joints.resisted(held, {each: joints.restrained_force(each) for each in joints.springs})
     applied, spanning = joints.node_actions(), joints.span_actions()
-    ad = work.vector(
-        "AD",
+    ad, adl = write_actions(
+        joints,
         (applied[j] + (0 if in_adl else outside[j]) for j in joints.indices),
-        lambda j: joints.about_action("applied action", j),
-    )
-    adl = work.vector(
-        "ADL",
         (restraining[j] - spanning[j] - (outside[j] if in_adl else 0) for j in joints.indices),
-        lambda j: joints.about_action("restraining action", j),
     )
 
     bars = [spring for spring in joints.springs if isinstance(spring, Member)]
     unit, amd = restraint.unit_moments(joints, k), _unit_forces(joints, bars)
-    s = work.matrix("S", _joint_stiffness(joints, unit, amd), joints.about_stiffness, symmetric=True)
-    joints.name_stiffnesses()
-    det = equations.write_determinant(work, "S", s)
-    right = [a - b for a, b in zip(ad, adl, strict=True)]
-    d = work.vector("D", equations.solution(s, right, det), joints.about_displacement)
-    equations.note_unknowns(work, d, s, right, det)
-    for step, added in zip(
-        d, equations.solution(s, [a + b for a, b in zip(ad, adl, strict=True)], det), strict=True
-    ):
-        step.slip("term-sign", "adds ADL to AD, where it should be taken away", added)
+
+    def stiffness(i: int, j: int) -> Expr:
+        stretching = (forces[i] * forces[j] / joints.spring_stiffness(each) for each, forces in amd.items())
+        return restraint.bending_stiffness(joints, unit, i, j) + total(stretching)
+
+    s = write_stiffness(joints, stiffness)
+    d = write_displacements(joints, s, ad, adl, equations.write_determinant(work, "S", s))
 
     forces = joints.spring_forces([*d])
     am = work.vector(
@@ -83,16 +77,6 @@ def _unit_forces(joints: Joints, bars: list[Member]) -> dict[Spring, list[Expr]]
     return forces | dict(zip(bars, equations.entries(amd), strict=True))
 
 
-def _joint_stiffness(
-    joints: Joints, unit: Mapping[End, list[Expr]], amd: Mapping[Spring, list[Expr]]
-) -> list[list[Expr]]:
-    def entry(i: int, j: int) -> Expr:
-        stretching = (forces[i] * forces[j] / joints.spring_stiffness(s) for s, forces in amd.items())
-        return restraint.bending_stiffness(joints, unit, i, j) + total(stretching)
-
-    return equations.symmetric(len(joints.indices), entry)
-
-
 def scheme(frame: Frame) -> dict[str, float]:
     if frame.structure.is_truss:
         return frame.weights(AD=1, ADL=1, AMD=2, S=2, D=2, AM=2)
@@ -101,7 +85,7 @@ def scheme(frame: Frame) -> dict[str, float]:
 
 def detours(frame: Frame) -> Iterator[Detour]:
     yield from (ways := [*coordinate_detours(frame)])
-    yield from restraint.settlement_detours(frame, ways)
+    yield from settlement_detours(frame, ways)
     if frame.overhangs:
         yield from with_pinned_ends(frame, OVERHANG_IN_ADL, ways)
 

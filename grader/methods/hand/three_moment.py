@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from grader.mechanics import statics
-from grader.mechanics.kinematics import Kinematics
 from grader.mechanics.spans import ELASTIC_REACTION, Effect, side
 from grader.mechanics.structure import Dof, End, Member, StructureError
 from grader.methods.common import equations
@@ -144,7 +143,7 @@ def _spans(frame: Frame) -> list[Member]:
 def scheme(frame: Frame) -> dict[str, float]:
     """No equation uses `r` at a simple end support, and a fixed end's moment is paid once, as `M`."""
     structure = frame.structure
-    simple = Kinematics(structure, frame.overhangs).pinned_ends.values()
+    simple = frame.pinned_ends.values()
     unpaid = {*(f"r_{end.name}" for end in simple), *(f"R_{node}m" for node in structure.nodes)}
     return frame.weights(unpaid, r=3, M=4, R=3)
 
