@@ -1,7 +1,7 @@
 """One run into a folder: from marked scripts to decisions applied, moves found and files replaced."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
@@ -11,7 +11,7 @@ from grader.api.results import Results
 from grader.errors import GraderError
 from grader.intake import Progress
 from grader.intake.script import Batch, Refusal, Student
-from grader.marking import impossible, mark
+from grader.marking import Marks, impossible, mark
 from grader.methods.exam import Exam
 from grader.records.decisions.effect import apply_decisions
 from grader.records.decisions.memory import with_answers
@@ -55,16 +55,27 @@ def give_own_numbers(exam: Exam, batch: Batch, roster: Sequence[Student] | None)
 def mark_batch(exam: Exam, batch: Batch, numbers: Mapping[str, Numbers]) -> Graded:
     """Before any decision. `numbers` are the students' own, by id."""
     own = [numbers.get(script.student, {}) for script in batch.scripts] if numbers else None
+    marks = mark(exam, batch.scripts, own)
     return Graded(
         exam,
         batch.scripts,
-        mark(exam, batch.scripts, own),
+        marks,
         absent=batch.absent,
         refusals=batch.refusals,
-        notices=batch.notices,
+        notices=[*batch.notices, *([] if own else _forgotten_numbers(marks))],
         checksums=batch.checksums,
         version=version("grader"),
     )
+
+
+def _forgotten_numbers(marks: Marks) -> Iterator[str]:
+    """A class that fails a question with parameters may have had other numbers than the rubric's."""
+    for question, earned in zip(marks.exam.questions, marks.marks.T, strict=True):
+        if question.parameters and len(earned) >= 5 and earned.mean() < 0.4 * question.marks:
+            yield (
+                f"{question.id} was marked with the rubric's own {', '.join(question.parameters)}, and most "
+                "scripts did badly; if students had their own numbers, give the roster with --roster"
+            )
 
 
 def with_decisions(graded: Graded, out: Path) -> Graded:

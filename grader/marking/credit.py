@@ -56,7 +56,7 @@ def _hand_over(entry: Entry, other: Entry, who: Mask) -> None:
     other.out_of[who] += entry.rule.marks
     other.carried_share[who], entry.out_of[who] = entry.rule.follow_through, 0
     for student in np.flatnonzero(who).tolist():
-        other.notes.setdefault(student, f"It stands for {entry.step.name}, and has its marks.")
+        other.notes.setdefault(student, f"It stands for {entry.step.name}, and is marked in its place.")
 
 
 def _mirror(entry: Entry, other: Entry, who: Mask) -> None:

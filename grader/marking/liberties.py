@@ -75,6 +75,13 @@ def fill_twins(board: Board, twins: Twins) -> None:
             taken = other.has & ~(blank.has | blank.doubted | blank.unreadable)
             if taken.any():
                 blank.take_from(other, twins.signs[blank.step] * twins.signs[other.step], taken)
+            # What can't be read there may be the answer here, so its marks must wait too.
+            unread = (other.doubted | other.unreadable) & ~(
+                other.has | blank.has | blank.doubted | blank.unreadable
+            )
+            if unread.any():
+                blank.source[unread] = other.number
+                blank.twins.append((other, 1))
 
 
 def choose(board: Board, key: str) -> None:

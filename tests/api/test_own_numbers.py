@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+import grader
 from grader.api.parameters import own_numbers
 from grader.errors import GraderError
 from grader.intake import read_roster
@@ -91,3 +92,12 @@ def test_two_columns_for_one_parameter_are_refused(read):
 def test_a_heading_that_nearly_names_a_parameter_is_not_passed_over(read, heading):
     with pytest.raises(GraderError, match="seems meant for"):
         read(f"student,{heading}\n1,2\n")
+
+
+def test_a_class_that_fails_without_its_roster_is_asked_about_it(tmp_path):
+    rubric, sheet = tmp_path / "rubric.yaml", tmp_path / "class.csv"
+    question = "{id: Q1, marks: 1, method: formulas, parameters: {P: 10}, formulas: {x: 2 * P}}"
+    rubric.write_text(f"{{format: 1, title: Own, questions: [{question}]}}")
+    for answer, asked in ((34, True), (20, False)):
+        sheet.write_text("student,Q1.x\n" + "".join(f"{n},{answer}\n" for n in range(5)))
+        assert any("--roster" in notice for notice in grader.grade(rubric, sheet).notices) == asked

@@ -83,3 +83,8 @@ def test_consistency_says_what_follows_and_what_balances_and_not_what_is_right(m
     result = marked(beam, answers, consistency=True)
     assert [result[name].follows for name in ("FEM_BA", "ADL_1", "D_1")] == [None, True, False]
     assert result.result.unbalanced == ("The moments at joint B",)
+
+
+def test_an_unreadable_value_under_another_name_keeps_the_marks_pending(marked, beam):
+    result = marked(beam, {"theta_B": "-9.?/EI"})
+    assert (result.faults, result.pending) == ({"theta_B": "review"}, 2)

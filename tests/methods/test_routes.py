@@ -99,6 +99,7 @@ ROUTES = {
         "settlement in FEM": (SINKING, f"{SUNK_FEM}; θ_B = 0.003; {SUNK}"),
         "an overhang counted in FEM": (board.OVERHANG, f"{FOLDED}; θ_B = 12/EI"),
         "no sway": (SYMMETRIC, f"{NO_SWAY}; EIθ_B = 45; EIθ_C = -45"),
+        "the sway in ψ": (board.LEANING, f"θ_B = 7.5/EI; Δ = 50/EI; ψ_AB = 12.5/EI; {board.LEANING_MOMENTS}"),
         "storey drifts": (changed(board.TWO_STOREYS, steps={"Delta": 1}), "Δ_1 = 29.33/EI; Δ_2 = 20/EI"),
         "3EI/L with sway": (board.LEANING, f"θ_B = 7.5/EI; Δ = 50/EI; {board.LEANING_MOMENTS}"),
         "equations multiplied through": (

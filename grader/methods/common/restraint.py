@@ -71,7 +71,9 @@ def chord_rotations(joints: Joints) -> dict[Member, Step]:
         member: frame.work.step(
             f"psi_{member.name}",
             joints.chord(member),
-            About(f"chord rotation of {member.name}", NUMBER, (frame.sign,), angle=True),
+            About(
+                f"chord rotation of {member.name} from support movement", NUMBER, (frame.sign,), angle=True
+            ),
         )
         for member in joints.members
         if member.ei is not None

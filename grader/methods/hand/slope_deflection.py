@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from grader.mechanics.statics import drift
 from grader.methods.common import equations, restraint
 from grader.methods.common.actions import write_stiffness
 from grader.methods.common.detours import coordinate_detours, does_sway, settlement_detours
@@ -9,8 +10,9 @@ from grader.methods.common.frame import Frame
 from grader.methods.common.joints import Joints
 from grader.methods.common.results import Results
 from grader.methods.method import Detour, Method
+from grader.notation.quantity import NUMBER
 from grader.working.expr import Expr, dot, total
-from grader.working.steps import Step
+from grader.working.steps import About, Step
 
 
 def write(frame: Frame) -> None:
@@ -18,7 +20,9 @@ def write(frame: Frame) -> None:
     joints.require_bending()
     overhanging = frame.overhang_moments("FEM", "moment", joints.overhangs)
     fem = restraint.fixed_end_moments(joints, overhanging)
-    psi = restraint.chord_rotations(joints)
+    whole_psi = frame.option("psi") == "whole"
+    beams = [member for member in joints.members if member.ei is not None]
+    psi = {beam: joints.chord(beam) for beam in beams} if whole_psi else restraint.chord_rotations(joints)
     constant = restraint.overhang_constants(joints, overhanging)
     m0 = restraint.restrained_moments(joints, fem, psi, constant)
 
@@ -43,6 +47,11 @@ def write(frame: Frame) -> None:
     steps = [_unknown(joints, j, signs[j] * x) for j, x in enumerate(equations.solution(s, b))]
     equations.note_unknowns(work, steps, s, b, signs=signs)
     unknowns = [sign * step for sign, step in zip(signs, steps, strict=True)]
+
+    for beam in beams if whole_psi else ():
+        swayed = frame.turn * dot(joints.per_unit(drift(beam)), unknowns) / frame.length[beam]
+        about = About(f"chord rotation of {beam.name}", NUMBER, (frame.sign,), angle=True)
+        work.step(f"psi_{beam.name}", psi[beam] + swayed, about)
 
     moments = {end: m0[end] + dot(unit[end], unknowns) for end in joints.ends}
     results = Results(
@@ -74,14 +83,19 @@ def scheme(frame: Frame) -> dict[str, float]:
     """The modified equation never finds a pinned end's rotation, so only a listed one is paid."""
     pinned = () if frame.spec.coordinates else frame.pinned_ends
     rotations = [f"theta_{c.place}" for c in frame.coordinates if c.part == "rz" and c[:2] not in pinned]
-    return frame.weights(FEM=2, psi=1, M=4, **({"Delta": 1.5} if does_sway(frame) else {})) | dict.fromkeys(
-        rotations, 3 / max(len(rotations), 1)
-    )
+    return frame.weights(
+        FEM=2,
+        **({} if frame.option("psi") else {"psi": 1}),
+        M=4,
+        **({"Delta": 1.5} if does_sway(frame) else {}),
+    ) | dict.fromkeys(rotations, 3 / max(len(rotations), 1))
 
 
 def detours(frame: Frame) -> Iterator[Detour]:
     yield from (ways := [*coordinate_detours(frame)])
     yield from settlement_detours(frame, ways)
+    if does_sway(frame):
+        yield Detour("psi", "whole", "the sway counted in each chord rotation")
 
 
 METHOD = Method(write, scheme, detours)
