@@ -106,6 +106,7 @@ class Evidence:
             return [""] * len(self._glossaries)
         if product := read_product(label):
             label = product.grids[0].cells[-1]
+        label = re.sub(r"^E[IA][\s×·*]*(?=[θδΔD])", "", label)
         contenders = self._contenders[chain.line.number]
         matches = [g.find(label) if at in contenders else None for at, g in enumerate(self._glossaries)]
         if any(matches):

@@ -6,16 +6,20 @@ from typing import Literal, NamedTuple
 from grader.intake.transcripts.page.plain import Line
 
 _NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 _CIRCLED = str.maketrans({chr(ord("①") + i): f"({i + 1})" for i in range(20)})
 _HEADING = re.compile(
-    r"[\W_]*(?:(?:answer|ans|solution|sol|back|continuing|continuation)\b\.?\s*(?:to|of|for)?\s*(?:the)?[\s:.-]*)?"
-    r"(?P<word>question|ques|qn|qu|q|problem|prob|exercise|task|answer|ans|solution)"
+    r"[\W_]*(?:(?:answer|ans|solution|soln?|back|continuing|continuation)\b\.?\s*(?:to|of|for)?\s*(?:the)?[\s:.-]*)?"
+    r"(?P<word>question|ques|que|qn|qu|q|problem|prob|exercise|task|answer|ans|solution|soln?|a(?=\d))"
     r"[\s.:#-]*(?:n[o°]\b|no|num(?:ber)?|№)?[\s.:#-]*\(?\s*"
     rf"(?P<number>\d{{1,3}}|(?<![a-z])(?:{'|'.join(_NUMBER_WORDS + _ROMAN)})\b)(?!\d|[.,]\d)\)?"
     r"(?:[\s.,:-]*(?:part\s*)?\((?P<bracketed>[a-z]|[ivx]+)\)|[\s.,:-]*part\s*(?P<named>[a-z])\b"
     r"|\.?(?P<joined>[a-z])\b|[\s.-]+(?P<closed>[a-z])(?:\)|\s*$))?(?P<rest>.*)",
     re.I | re.S,
+)
+_ORDINAL = re.compile(
+    rf"\b(?:({'|'.join(_ORDINALS)})|(\d\d?)\^?(?:st|nd|rd|th))\s+(?:question|problem)\b", re.I
 )
 _BARE = re.compile(r"\s*(\d\d?)\s*\(?([a-z])?[.)]\s")
 _MARKED = re.compile(r"\s*(?:#+\s*|\*\*|\\(?:sub)?section\*?\{)\(?(\d\d?)\s*\(?([a-z](?![a-z]))?[.):*}\s]")
@@ -41,7 +45,7 @@ class Part(NamedTuple):
 
 
 def heading(line: Line) -> Heading | None:
-    found = _HEADING.match(line.text[:200].translate(_CIRCLED))
+    found = _HEADING.match(_ORDINAL.sub(_as_cardinal, line.text[:200].translate(_CIRCLED)))
     if found is None:
         marked = _MARKED.match(line.quote + " ")
         numbered = None if "=" in line.text or "\t" in line.text else marked or _BARE.match(line.text + " ")
@@ -56,14 +60,25 @@ def heading(line: Line) -> Heading | None:
         word == "q" and found["word"] == "q" and "=" in found["rest"]
     ):
         return None
-    is_answer = word in ("answer", "ans", "solution")
-    if is_answer and (re.search(r"\w", found["rest"]) or re.search(r"[:=-]\s*\d", found[0])):
+    is_answer = word in ("answer", "ans", "solution", "sol", "soln", "a")
+    has_title = word != "a" and re.fullmatch(r"\s*[:.)-]+\s+[^\W\d]{3}[^=]*", found["rest"])
+    if (
+        is_answer
+        and not has_title
+        and (re.search(r"\w", found["rest"]) or re.search(r"[:=-]\s*\d", found[0]))
+    ):
         return None
+    if word == "a" and not re.search(r"[.):]\s*$", line.text):
+        return None  # an area on a diagram
     for spelled in (_NUMBER_WORDS, _ROMAN):
         if number in spelled:
             number = str(spelled.index(number) + 1)
     part = found["bracketed"] or found["named"] or found["joined"] or found["closed"] or ""
     return Heading(str(int(number)), part.lower(), "marked" if is_answer else "named")
+
+
+def _as_cardinal(found: re.Match[str]) -> str:
+    return f"Question {found[2] or _ORDINALS.index(found[1].lower()) + 1}"
 
 
 def part(line: Line) -> Part | None:

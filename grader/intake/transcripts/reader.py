@@ -47,6 +47,11 @@ def read_transcript(text: str, file: str, exam: Exam, roster: Sequence[Student] 
             route = route_of(own, glossary)
             glossary = glossary if route is glossary.route else Glossary(question, route, mark, student)
             answers[question.id] = _working(own, glossary, sections.doubts, file)
+    # Rival values are often all that shows of a question whose heading was not understood.
+    if any(sum(not d.may_settle for d in (answer.doubts or {}).values()) > 1 for answer in answers.values()):
+        for question in exam.questions:
+            if not question.is_essay:
+                answers.setdefault(question.id, Answer((), [], [], transcribed=True))
     # Prose alone proves nothing: any letter or read-me would pass for an essay.
     if not any(_is_recognised(stretch, exam, answers) for stretch in sections.stretches):
         raise GraderError("no question was recognised in it; head each answer as in `Question 1`")

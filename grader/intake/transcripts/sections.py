@@ -22,6 +22,7 @@ _AFTER_RESULTS, _AT_RESTART, _ANYWHERE, _FROM_NOWHERE = -1.0, 2.0, 4.0, 1.5
 _HEADED_ELSEWHERE = 9.0
 _SUSPICIOUS = 2.0  # a lead over some lines that is too small to move them, but too large to ignore
 _SURE, _LIKELY = 4.0, 1.5  # the lead over any other question that a stretch without a heading needs
+_SUITED = 0.85  # of the best score, for working to bear out the bare number above it
 _NOWHERE = -1
 
 
@@ -72,6 +73,7 @@ class _Sharer:
 
         evidence = Evidence(lines, glossaries, self._contenders())
         self._scores, self._given = evidence.scores, evidence.given
+        self._trust_numbering()
         gaps = list(evidence.restarts({at for at, worth in self._worth.items() if worth >= _NUMBERED}))
         self._repeats = [gap for gap, is_repeat in gaps if is_repeat]
         self._after_results = {at for gap in self._repeats for at in gap}
@@ -113,6 +115,22 @@ class _Sharer:
                 hidden[question] = [self._lines[at] for at in suited]
         by_line = {self._lines[at].number: doubt for at, doubt in doubts.items()}
         return Sections(stretches, by_line, [self._lines[at] for at in strays], hidden)
+
+    def _trust_numbering(self) -> None:
+        """Bare numbers are headings where there is one for each question, above working that suits it."""
+        starts = sorted(self._headings)
+        opened = [meant[0] for at in starts if (meant := self._headings[at])]
+        numbers = {number for number, _ in self._numbering}
+        if self._headed or not len(starts) == len(opened) == len(set(opened)) == len(numbers) > 1:
+            return
+        for question, start, end in zip(opened, starts, [*starts[1:], len(self._lines)], strict=True):
+            totals = [sum(column) for column in zip(*self._scores[start:end], strict=True)]
+            if max(totals[at] for at in (question, *self._siblings(question))) < max(
+                _SUITED * max(totals), 1
+            ):
+                return
+        self._worth |= dict.fromkeys(starts, _NUMBERED)
+        self._headed = set(opened)
 
     def _contenders(self) -> dict[int, set[int]]:
         """A line is of the question whose heading is above it, or else of one that has no heading."""

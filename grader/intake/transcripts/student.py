@@ -16,7 +16,7 @@ _SEPARATOR = r"[\s.:#=-]*"
 _LABELLED_ID = re.compile(
     r"\b(?:(?:student|roll|reg(?:istration|d)?|matric(?:ulation)?|candidate|index|seat|exam|enrol?lment)"
     rf"\.?\s*(?:id|no|number|num|#)"
-    rf"|s?id(?:\s*(?:no|number))?|i\.d|matric|roll|candidate|student(?=\s*:))"
+    rf"|s?id(?:\s*(?:no|number))?|i\.d|matric|roll|candidate|usn|prn|student(?=\s*:))"
     rf"(?![a-z]){_SEPARATOR}"
     r"(\d{2,}(?: \d{2,})*(?![\w/-])|[a-z/-]*\d[\w/-]*)",
     re.I,

@@ -10,7 +10,7 @@ from grader.intake.transcripts.binding.glossary import Glossary, bare_label
 from grader.intake.transcripts.binding.values import scaled
 from grader.intake.transcripts.page.chains import Chain
 from grader.intake.transcripts.page.grids import Grid, read_product
-from grader.intake.transcripts.page.plain import ILLEGIBLE, OPEN, Line
+from grader.intake.transcripts.page.plain import ILLEGIBLE, OPEN, Line, unwrapped
 
 
 def array_values(chain: Chain, glossary: Glossary, conventions: Conventions) -> Iterator[Finding]:
@@ -21,7 +21,7 @@ def array_values(chain: Chain, glossary: Glossary, conventions: Conventions) -> 
         if product and len(product.grids) == 1 and not product.grids[0].inverted:
             grid, before, after = product.grids[0], product.before, product.after
         elif is_last and OPEN not in text and not any(glossary.find_step(term.text) for term in chain.terms):
-            grid, before, after = Grid([[text]]), "", ""
+            grid, before, after = Grid([[unwrapped(text)]]), "", ""
         else:
             continue
         if not any(re.match(r"[\s(+-]*[\d.]", cell) for cell in grid.cells):

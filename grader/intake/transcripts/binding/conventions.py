@@ -12,10 +12,10 @@ from grader.intake.script import Doubt
 from grader.intake.transcripts.binding.findings import unless_right
 from grader.intake.transcripts.binding.glossary import Glossary
 from grader.intake.transcripts.page.grids import Grid
-from grader.intake.transcripts.page.plain import Line
-from grader.mechanics.structure import NodeLoad, PointLoad, SpreadLoad
+from grader.intake.transcripts.page.plain import Line, addends
+from grader.mechanics.structure import PointLoad, SpreadLoad
 
-_LABEL = re.compile(r"(?:.*[\s:])?[\[{]?([kKSTFQqfPRDUΔ])[\]}]?((?:[_^'*\d].*|[a-z]{1,2})?)")
+_LABEL = re.compile(r"(?:.*[\s:])?[\[{]?([kKSTFQqfPRDUΔδ]|[ud](?=[\]}]?$))[\]}]?((?:[_^'*\d].*|[a-z]{1,2})?)")
 _OF_A_MEMBER = re.compile(r"[*'xem]|\d")
 
 
@@ -33,7 +33,7 @@ class Conventions:
     def targets(self, label: str, words: str, grid: Grid, line: Line) -> Iterator[Target]:
         """What a label may mean, most likely first. `words` are those that lead up to it."""
         found = _LABEL.fullmatch(re.sub(r"(?<=[,^_{(])\s+|\s+(?=[})])", "", label))
-        if self._structure is None or "-1" in label:
+        if self._structure is None or "-1" in label or len(addends(label)) > 1:
             return
         letter, marks = (found[1], re.sub(r"[\s_^{}()]", "", found[2])) if found else ("", "")
         for rows in self._meanings(letter, marks, words.lower(), grid, line):
@@ -57,11 +57,20 @@ class Conventions:
                 is_global = re.search(r"g|^G$", marks) or (
                     "global" in words and not re.search(r"[l'*]", marks)
                 )
+                is_global = is_global or self._is_bar_in_global_axes(marks, words, grid)
                 yield self._of_member("kg" if is_global else "kl", marks, words, grid, line)
+            if letter != "k" and re.fullmatch(r"[sSJGg]?|TS", marks):
+                yield self._active_block(grid)
+        elif letter == "δ" and not marks:
+            yield rows_of("F")
+        elif letter == "P" and "AR" in self._glossary.arrays:
+            yield [] if marks else rows_of("AR")
+        elif letter == "P" and marks in ("L", "'"):
+            yield rows_of("ADL")
         elif letter == "T" and "T" not in marks:
             yield rows_of("TD")
             yield self._of_member("T", marks, words, grid, line)
-        elif letter in ("D", "U", "Δ") and re.fullmatch(r"[AfFu]?", marks):
+        elif letter in ("D", "U", "u", "d", "Δ") and re.fullmatch(r"[AfFu]?", marks):
             yield rows_of("D")
         elif letter in ("F", "Q", "q", "f", "P", "R"):
             yield from self._forces(letter, marks, words, grid, line)
@@ -78,7 +87,7 @@ class Conventions:
             yield self._reactions() if len(grid.cells) > 1 else []
         elif "net" in marks or marks in ("", "A", "k"):
             # With loads on the members, the same letter may be the net load, which is no step.
-            if letter != "q" and self._has_only_joint_loads() and len(grid.cells) > bool(not marks):
+            if letter != "q" and self._glossary.has_only_joint_loads and len(grid.cells) > bool(not marks):
                 yield self._active_first(rows_of("AD"), grid)
             elif letter == "q":
                 yield self._of_member("q", marks, words, grid, line)
@@ -89,7 +98,23 @@ class Conventions:
             yield self._loaded_ends("M0" if "total" in marks else "FEM", marks)
         elif not is_fixed_end and (_OF_A_MEMBER.search(tags) or self._member_named(tags)):
             yield self._of_member("q", tags, words, grid, line)
-            yield self._end_moments() if not re.search(r"\d", tags) else []
+            yield (
+                self._ends_of("M", self._member_named(tags))
+                if re.search(r"\d", tags)
+                else self._end_moments()
+            )
+
+    def _is_bar_in_global_axes(self, marks: str, words: str, grid: Grid) -> bool:
+        """In its own axes a bar's matrix is 2×2, or else has a row of zeros."""
+        assert self._structure is not None
+        if not self._structure.is_truss or re.search(r"[l'*]", marks) or "local" in words:
+            return False
+        is_level = any(set(row) == {"0"} for row in grid.rows)
+        members = self._structure.members
+        member = members.get(self._member_named(marks) or "")
+        return grid.shape[0] > 3 and (
+            not is_level or member is None or member.dy.is_zero or member.dx.is_zero
+        )
 
     def _of_member(self, family: str, marks: str, words: str, grid: Grid, line: Line) -> list[list[str]]:
         members = [name for name in self._glossary.members if f"{family}_{name}" in self._glossary.arrays]
@@ -128,15 +153,19 @@ class Conventions:
         names = [f"R_{dof.node}{dof.axis.replace('rz', 'm')}" for dof in self._structure.reactions]
         return [[name] for name in names if name in self._glossary.steps]
 
-    def _has_only_joint_loads(self) -> bool:
-        assert self._structure is not None
-        return all(isinstance(load, NodeLoad) for load in self._structure.loads)
-
     def _active_first(self, rows: list[list[str]], grid: Grid) -> list[list[str]]:
         """A vector over every coordinate lists the active ones first."""
         assert self._structure is not None
         is_whole = len(grid.cells) == len(self._structure.dofs)
         return rows + [[""]] * (len(grid.cells) - len(rows)) if rows and is_whole else rows
+
+    def _active_block(self, grid: Grid) -> list[list[str]]:
+        """So does the matrix of the whole structure, which is larger than any member's."""
+        rows, size = self._glossary.rows_of("S"), grid.shape[0]
+        own = [len(self._glossary.rows_of(f"kg_{member}")) for member in self._glossary.members]
+        if not rows or grid.shape[1] != size or size <= max(len(rows), *own) or not any(own):
+            return []
+        return [[*row, *[""] * (size - len(row))] for row in [*rows, *[[]] * (size - len(rows))]]
 
     def _loaded_ends(self, family: str, marks: str) -> list[list[str]]:
         assert self._structure is not None
@@ -144,6 +173,10 @@ class Conventions:
             load.member.name for load in self._structure.loads if isinstance(load, PointLoad | SpreadLoad)
         }
         member = self._member_named(marks) or (loaded.pop() if len(loaded) == 1 else None)
+        return self._ends_of(family, member)
+
+    def _ends_of(self, family: str, member: str | None) -> list[list[str]]:
+        assert self._structure is not None
         names = [f"{family}_{end.name}" for end in self._structure.members[member].ends] if member else []
         return [[name] for name in names if name in self._glossary.steps]
 

@@ -17,6 +17,7 @@ _BALANCE = re.compile(
 )
 _CARRY = re.compile(r"\W*(?:\d\w{0,2}\W+)?(?:carr|c\W*o\W*m?\W*_?\d*$|c\W*o\b|c\W*\d*$)", re.I)
 _TOTAL = re.compile(r"Σ|\b(?:final|total|sum|end moments?)|_final|^M$|^M_?I+$", re.I)
+_NOT_MOMENTS = re.compile(r"stiff|reaction|shear|Σ\s*\(?(?:k|\d?E?I)|(?:total|sum)\W+(?:of )?k\b", re.I)
 _STAGES = [
     (
         "MI",
@@ -26,7 +27,8 @@ _STAGES = [
     (
         "MII",
         r"(?:stage|case|part|phase)\W*(?:2|II|two)\b|(?:arbitrary|assumed|pure|unit) (?:side)?sway"
-        r"|^\W*(?:side)?sway(?: analysis| case| only| moments)?\W*$",
+        r"|^\W*(?:\w{1,3}\W+|step\W*\d\W*)?(?:analysis (?:for|of) )?(?:side ?)?sway"
+        r"(?: analysis| case| only| moments| correction)?\W*$",
     ),
     ("M", r"^\W*(?:the )?(?:final|actual|combined|total) (?:end )?moments|superpos|correction factor"),
 ]
@@ -52,6 +54,7 @@ class Stages:
             if stage
         ]
         self.tabled: list[str] = []
+        self._first_table = 0  # its line, in a frame that sways
 
     def announced(self, line: Line) -> str:
         """The family of the end moments at a line, by the last heading above it; "" if there is none."""
@@ -65,11 +68,20 @@ class Stages:
             stage = next((name for name in ("MI", "MII") if name not in self.tabled), "M")
             doubt = unless_right(f"its table is taken for that of {stage} by the order of the tables")
         self.tabled.append(stage)
+        self._first_table = self._first_table or line.number * self.sways
         return stage, doubt
 
     def restaged(self, finding: Finding, glossary: Glossary) -> Iterator[Finding]:
         """A labelled value, under the name that it has in its stage."""
         stage, (family, _, end) = self.announced(finding.line), finding.step.partition("_")
+        if stage == "MII" and finding.step == "RI":
+            yield finding._replace(step="RII")
+            return
+        if family == "FEM" and stage != "MII" and 0 < self._first_table < finding.line.number:
+            yield finding._replace(
+                standing=Standing.ASIDE, doubt=unless_right("it may be a fixed-end moment of the sway")
+            )
+            return
         if stage == "MII" and family in ("FEM", "M0", "psi"):
             if family == "FEM" and f"FEMII_{end}" in glossary.steps:
                 yield finding._replace(step=f"FEMII_{end}")
@@ -99,11 +111,15 @@ class Distribution:
 
     def take(self, heading: str, family: str, entries: dict[str, Entry], is_last: bool) -> bool:
         """Whether the row is one of those that are summed, or their sum."""
-        if family in ("DF", "k") or (not self._rows and family != "FEM" and not _TOTAL.search(heading)):
+        if (
+            family in ("DF", "k")
+            or _NOT_MOMENTS.search(heading)
+            or (not self._rows and family != "FEM" and not _TOTAL.search(heading))
+        ):
             return False
         if family == "FEM" and not self._rows:
             name = "FEM"
-        elif _TOTAL.search(heading):
+        elif _TOTAL.search(heading) or re.fullmatch(r"F\W*M\W*", heading):
             name = "M"
         elif is_last and not heading and entries.keys() >= self._rows[0][1].keys():
             name, doubt = "M", unless_right("the last row has no heading, and is taken for the sums")

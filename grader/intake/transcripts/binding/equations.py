@@ -1,5 +1,6 @@
 """Equations in the method's unknowns, whose coefficients and constants are steps."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,18 +8,20 @@ from collections.abc import Iterator
 from grader.intake.transcripts.binding.arrays import entries
 from grader.intake.transcripts.binding.findings import Finding, Standing, unless_right
 from grader.intake.transcripts.binding.glossary import Glossary
+from grader.intake.transcripts.binding.values import negated
 from grader.intake.transcripts.page.chains import Chain
-from grader.intake.transcripts.page.grids import read_product
+from grader.intake.transcripts.page.grids import Product, read_product
 from grader.intake.transcripts.page.plain import OPEN, Line, addends, groups, masked, unwrapped
 
 Form = dict[str, list[str]]  # the coefficients of each unknown, as written; the constants are under ""
 
 _NAME = re.compile(
-    r"(?:θ|theta|Δ|Delta|φ|AR|[DXMQR])_?(?:[A-Za-z]\d*|\d+)(?![^\W_]|_)|Δ(?!\w)|(?<![A-Za-z_])X\b"
+    r"(?:θ|theta|Δ|Delta|φ|AR|[DXMQR])_?(?:[A-Za-z]\d*|\d+)(?![^\W_]|_)|[Δδ](?!\w)|(?<![a-z])[iα]_[A-Za-z]\b|(?<![A-Za-z_])X\b"
 )
 _JOINT = re.compile(r"(?:Σ\s*M_?|(?i:joint|node|at|support) )([A-Za-z]\d*|\d+)\b")
 _IN_BRACKETS = "()"  # a constant beside the rotations is a chord rotation, not yet multiplied out
 _DEEPEST = 4
+_BY_PLACE = unless_right("it is taken for a joint load by its place in the equations")
 
 
 class Equations:
@@ -28,6 +31,7 @@ class Equations:
         self._rows = glossary.rows_of(self._matrix)
         self._unknowns = _unknowns(glossary)
         self._written: set[int] = set()
+        self._sizes: list[dict[str, float]] = []  # the coefficients of each equation that was read
         self._joint: int | None = None  # the row whose equilibrium was last announced
 
     def values(self, chain: Chain) -> Iterator[Finding]:
@@ -62,7 +66,7 @@ class Equations:
                 yield finding if step.startswith("FEM") else finding._replace(doubt=None)
 
     def _equilibrium(self, chain: Chain) -> Iterator[Finding]:
-        left, right = (self._form(term.text) for term in chain.terms[-2:])
+        left, right = (self._form(term.text.rpartition(": ")[2]) for term in chain.terms[-2:])
         if left is None or right is None:
             return
         if not left.keys() - {""}:
@@ -79,6 +83,8 @@ class Equations:
             return
         if len(present) == 1 and not beside and not re.search(r"\d", left[present[0]][0].removeprefix("1")):
             return  # `EI θ = 60` is the solution
+        if self._is_restated(left, present):
+            return
         free = [row for row in range(len(self._rows)) if row not in self._written]
         row = self._joint if self._joint in free else next(iter(free), None)
         if row is None:
@@ -87,12 +93,30 @@ class Equations:
         if self._matrix == "F" and beside:
             texts[f"DRL_{row + 1}"] = beside[0]
         elif f"b_{row + 1}" in self._glossary.steps:
-            texts[f"b_{row + 1}"] = _negated(beside[0]) if beside else across[0] if across else "0"
+            texts[f"b_{row + 1}"] = negated(beside[0]) if beside else across[0] if across else "0"
         found = list(self._findings(texts, row, chain.terms[-1].line))
         if len(found) >= len(present):
             self._written.add(row)
+            self._sizes.append(self._coefficients(left, present))
             self._joint = None
             yield from found
+
+    def _coefficients(self, form: Form, present: list[str]) -> dict[str, float]:
+        values = {name: self._glossary.read(self._rows[0][0], form[name][0]) for name in present}
+        return {name: value.amounts[0] for name, value in values.items() if value and value.amounts[0]}
+
+    def _is_restated(self, form: Form, present: list[str]) -> bool:
+        """Whether it is only an earlier equation multiplied out or through."""
+        sizes = self._coefficients(form, present)
+        for earlier in self._sizes:
+            ratios = (
+                [size / earlier[name] for name, size in sizes.items()]
+                if earlier.keys() == sizes.keys()
+                else []
+            )
+            if len(ratios) > 1 and all(math.isclose(ratio, ratios[0], rel_tol=0.01) for ratio in ratios):
+                return True
+        return False
 
     def _findings(self, texts: dict[str, str], row: int, line: Line) -> Iterator[Finding]:
         doubt = unless_right(f"it is read off what is taken for equation {row + 1}")
@@ -103,6 +127,10 @@ class Equations:
         glossary, size = self._glossary, len(self._rows)
         products = [(read_product(text), line) for text, line in chain.terms]
         for at, (product, line) in enumerate(products):
+            if product and (known := self._known_loads(product, products[at - 1 if at else 1][0])):
+                yield from filter(
+                    None, (glossary.finding(step, text, line, _BY_PLACE) for step, text in known)
+                )
             if product is None or [len(row) for row in product.grids[0].rows] != [size] * size:
                 continue
             matrix, *columns = product.grids
@@ -122,10 +150,27 @@ class Equations:
                     found += entries(
                         loads, other.grids[0], other.before, other.after, other_line, glossary, None
                     )
+                elif other and [len(grid.cells) for grid in other.grids] == [size] and self._is_unloaded():
+                    loads = [[f"AD_{i + 1}"] for i in order]
+                    found += entries(
+                        loads, other.grids[0], other.before, other.after, other_line, glossary, _BY_PLACE
+                    )
                 yield from (
                     finding._replace(standing=Standing.INFERRED) if finding.doubt else finding
                     for finding in found
                 )
+
+    def _known_loads(self, forces: Product, other: Product | None) -> list[tuple[str, str]]:
+        """Over every coordinate, the forces that stand opposite the unknown displacements."""
+        cells, opposite = forces.grids[0].cells, other.grids[-1].cells if other else []
+        if len(forces.grids) > 1 or forces.before or not len(self._rows) < len(cells) == len(opposite):
+            return []
+        pairs = [(self._step(name), cell) for name, cell in zip(opposite, cells, strict=True)]
+        return [(f"A{name}", cell) for name, cell in pairs if name in self._unknowns and self._is_unloaded()]
+
+    def _is_unloaded(self) -> bool:
+        """With nothing on the members, the right side of S D is the joint loads alone."""
+        return "AD" in self._glossary.arrays and self._glossary.has_only_joint_loads
 
     def _form(self, text: str, depth: int = 0) -> Form | None:
         """A sum as a linear form in the unknowns; None if it is not one."""
@@ -183,12 +228,8 @@ def _without(term: str, start: int, end: int) -> str:
 def _times(factor: str, coefficient: str) -> str:
     factor = factor.removeprefix("+").strip()
     if factor in ("", "-"):
-        return _negated(coefficient) if factor else coefficient
+        return negated(coefficient) if factor else coefficient
     return factor if coefficient == "1" else f"({factor}) × ({coefficient})"
-
-
-def _negated(text: str) -> str:
-    return text[1:].strip() if text.startswith("-") else "-" + text.removeprefix("+").strip()
 
 
 def _is_zero(text: str) -> bool:

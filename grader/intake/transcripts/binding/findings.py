@@ -10,8 +10,9 @@ from grader.intake.transcripts.page.plain import Line
 
 class Standing(IntEnum):
     WORKING = 0  # a term on the way to the answer
-    INFERRED = 1  # tied to its step by a convention, its place or its data
-    STATED = 2  # under the step's own name
+    ASIDE = 1  # probably of a part of the structure, or of another stage
+    INFERRED = 2  # tied to its step by a convention, its place or its data
+    STATED = 3  # under the step's own name
 
 
 class Finding(NamedTuple):

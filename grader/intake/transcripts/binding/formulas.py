@@ -7,6 +7,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from grader.intake.script import Doubt
@@ -91,17 +92,23 @@ class Formulas:
         if isinstance(load, PointLoad):
             force = math.hypot(number(load.fx), number(load.fy))
             near = number(load.at) if end.is_start else length - number(load.at)
-            yield [force, near, length - near, length - near], [length, length]
+            for far, span in product(_squared(length - near), _squared(length)):
+                yield [force, near, *far], span
             if math.isclose(2 * near, length):
                 yield [force, length], [8]
         elif math.isclose(number(load.end) - number(load.start), length):
             sizes = [math.hypot(*(number(w[side]) for w in (load.wx, load.wy, load.wn))) for side in (0, 1)]
             here, there = sizes if end.is_start else sizes[::-1]
             if math.isclose(here, there):
-                yield [here, length, length], [12]
+                yield from (([here, *span], [12.0]) for span in _squared(length))
                 yield [here * length, length], [12]
             elif not (here and there):
                 yield [here + there, length, length], [20 if here else 30]
+
+
+def _squared(length: float) -> list[list[float]]:
+    """A square may be written out or already worked."""
+    return [[length, length], [length * length]]
 
 
 def _factors(above: list[float], below: list[float]) -> Factors:

@@ -1,14 +1,17 @@
 """What the reader may know of a question: the names of its steps and its given data, but no answer."""
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from grader.intake.script import Doubt, Student
 from grader.intake.transcripts.binding.findings import Finding, Standing, graver, unless_right
 from grader.intake.transcripts.binding.phrases import spellings_of_phrase
+from grader.intake.transcripts.binding.products import sum_of_products
 from grader.intake.transcripts.binding.values import Value, read_term
 from grader.intake.transcripts.page.plain import GAP, Line, unwrapped
+from grader.mechanics.structure import NodeLoad
 from grader.methods.question import Question
 from grader.methods.route import Route
 from grader.notation.values import DecimalMark
@@ -17,6 +20,7 @@ _LIST_MARKER = re.compile(
     r"^(?:[\s.…*•{>:-]*(?:\(?(?:\d\d?|[a-z]|[ivx]+)[.)]|[①-⑳])\s+|[\s.…*•>:]+|\{(?!.*\}))"
 )
 _SIZE = re.compile(r"_\{?\(?\s*\w\s*[×x*]\s*\w\s*\)?\}?$")
+_BRACKETED_NAME = re.compile(r"(?<!\w)\(\s*([^\W\d][\w.]*)\s*\)_(?=\w+$)")  # `(FEM)_AB`
 _UNIT = re.compile(r"\s*[(\[]\s*(?:in )?((?:k?N|kips?|k|t|lbs?|rad|[cm]?m|ft|in)\b[^()]*|kNm[^()]*)[)\]]$")
 # After these, a name is part of some other quantity: "the sum of M_BA", "the increase in M_A".
 _OTHER_QUANTITY = re.compile(
@@ -33,7 +37,7 @@ _QUALIFIED = re.compile(
 _INTRODUCTION = re.compile(
     r"(?::-?|\b(?:now|here|so|then|hence|thus|therefore|and|"
     r"also|finally|similarly|again|get|have|find|obtain|that|is|are|yields?|solving|with|"
-    r"final|ans|answer|value of|equation|the|"
+    r"final|total|calculator|simultaneously|gives|symmetry|ans|answer|value of|equation|the|"
     r"moments?|reactions?|rotations?|forces?|factors?|stiffness|matrix|"
     r"vector|displacements?|redundants?|indeterminacy|correction|corrected|sorry|actually|"
     r"(?:at|joint|node|span|member|bar) \w{1,3}))[\s.,]*$",
@@ -47,6 +51,17 @@ BARRED_M = "M\N{COMBINING MACRON}"
 _NO_NAME = re.compile(r"[\d(+-]|$|.*[+×/?⟦]|.*_.*_.* ")
 _IS_PROSE = re.compile(r"(?!theta|[dD]elta|alpha|slope|det|rot)[A-Za-z][a-z]{3}|.* .* .* ")
 _LONGEST_LABEL = 160
+_CUSTOMS = [
+    (r"[iα]_([A-Za-z])", r"theta_\1"),
+    (r"X_([A-Za-z])", r"R_\1x"),
+    (r"Y_([A-Za-z])", r"R_\1y"),
+    (r"[uUr]_?(\d)", r"D_\1"),
+    (r"[PF]_(?:(\d)[LfF0]|[LfF](\d))|P'_(\d)", r"ADL_\1\2\3"),
+    (r"a_(\d\d)", r"F_\1"),
+    (r"δ", "Delta"),
+    (r"[RPS]", "RI"),
+    (r"[RPS]'|Q", "RII"),
+]
 
 
 class Match(NamedTuple):
@@ -58,7 +73,8 @@ def bare_label(text: str) -> str:
     """Without a list's marker, brackets or a size: `a) [S]_{2×2}` gives `S`."""
     text = _LIST_MARKER.sub("", " ".join(text.replace(GAP, " ").split()))
     text = re.sub(r"(?<=[A-Z])\s?·\s?(?=[A-Z]\b)", ".", _SIZE.sub("", text.rstrip(" :-")))
-    return unwrapped(text)
+    text = re.sub(r"_\{(\w) ?→ ?(\w)\}", r"_\1\2", text)
+    return unwrapped(_BRACKETED_NAME.sub(r"\1_", text))
 
 
 def heading_and_unit(text: str) -> tuple[str, str]:
@@ -118,6 +134,11 @@ class Glossary:
         return {name.lower(): name for name in names} | {name: name for name in names}
 
     @cached_property
+    def has_only_joint_loads(self) -> bool:
+        structure = self.question.structure
+        return structure is not None and all(isinstance(load, NodeLoad) for load in structure.loads)
+
+    @cached_property
     def members(self) -> list[str]:
         return list(self.question.structure.members) if self.question.structure else []
 
@@ -142,10 +163,20 @@ class Glossary:
                     return (
                         match if is_plain else Match(match.name, unless_right(f'it follows "{lead.strip()}"'))
                     )
-        return self._described(label)
+        return self._described(label) or self._last_word(label)
+
+    def _last_word(self, label: str) -> Match | None:
+        """A name at the end of a sentence that has more than plain words in it."""
+        found = re.fullmatch(r"([^+×/=⟦]*(?::|\b[a-z]{2,}))\s+(\S+_\S+)", label)
+        match = self._named(bare_label(found[2])) if found and not _OTHER_QUANTITY.search(found[1]) else None
+        return Match(match.name, unless_right(f'it follows "{found[1]}"')) if found and match else None
 
     def _named(self, label: str) -> Match | None:
         question = self.question
+        if label.startswith("Σ") and (
+            total := self.route.names.find(sum_of_products(label, question.method))
+        ):
+            return Match(total, unless_right(f"{label} is taken to mean {total}, by its form"))
         if label in question.symbols or label in question.parameters or _NO_NAME.match(label):
             return None
         if _IS_PROSE.match(label) and not question.spec.formulas:
@@ -153,17 +184,35 @@ class Glossary:
         name = self.route.names.find(label)
         guess = unless_right(f"{label} is taken to mean {name}")
         if name is None:
-            only = (
-                self.route.names.find(f"{label}_{self.members[0]}")
-                if len(self.members) == 1 and label
-                else None
-            )
+            only = next(filter(None, map(self.route.names.find, self._by_custom(label))), None)
             return Match(only, unless_right(f"{label} is taken to mean {only}")) if only else None
         # A small letter is more often a distance or a load of the student's own than a slip of the pen.
         if re.match(r"[a-z](?![a-z])", label) and label[0] != name[0] and not re.match(r"[fk]_?\d\d", label):
             return Match(name, guess)
+        if name.startswith("S_") and re.fullmatch(r"[kK]_?([A-Za-z])(?!\1)[A-Za-z]", label):
+            return Match(name, guess)  # as often a member's stiffness
         is_loose = re.fullmatch(r"[a-z]|[RQ]_?\d+|D\.?O\.?F\.?", label) and name not in question.spec.formulas
         return Match(name, guess if is_loose else None)
+
+    def _by_custom(self, label: str) -> Iterator[str]:
+        """What a name may mean that means nothing for certain."""
+        structure, frame = self.question.structure, self.route.frame
+        if len(self.members) == 1 and label:
+            yield f"{label}_{self.members[0]}"
+        for pattern, meaning in _CUSTOMS:
+            if found := re.fullmatch(pattern, label):
+                yield found.expand(meaning)
+        bar = re.fullmatch(r"[qQFfNPT]_?(\d\d?)", label)
+        if bar and structure and structure.is_truss and "stiffness" in self.question.method:
+            # `Q_3` and `F_3` are as often the force at a coordinate.
+            yield from (f"N_{name}" for name in self.members[int(bar[1]) - 1 :][: label[0] in "qfNT"])
+        if frame and self.question.method == "unit-load" and (at := re.fullmatch(r"[Δδy](?:_(\w+))?", label)):
+            moves = [
+                f"D_{i}"
+                for i, coordinate in enumerate(frame.coordinates, 1)
+                if coordinate.part != "rz" and (at[1] or coordinate.place).lower() == coordinate.place.lower()
+            ]
+            yield from moves if len(moves) == 1 else ()
 
     def _described(self, label: str) -> Match | None:
         for spelling, is_sure in spellings_of_phrase(

@@ -5,15 +5,24 @@ from collections.abc import Iterable, Iterator
 
 from grader.intake.script import Doubt
 from grader.intake.transcripts.binding.findings import Finding, Standing, graver, unless_right
-from grader.intake.transcripts.binding.glossary import BARRED_M, Glossary, Match, bare_label, heading_and_unit
-from grader.intake.transcripts.binding.values import scaled
+from grader.intake.transcripts.binding.glossary import Glossary, Match, bare_label, heading_and_unit
+from grader.intake.transcripts.binding.values import negated, scaled
 from grader.intake.transcripts.page.chains import Chain, Term
-from grader.intake.transcripts.page.plain import ILLEGIBLE, OPEN
+from grader.intake.transcripts.page.plain import ILLEGIBLE, OPEN, Line
 
 UNKNOWNS = ("D", "AR", "theta", "Delta")
 COUNTS = ("KI", "SI")
 
-_TIMES_RIGIDITY = re.compile(r"(E[IA])\s*[×·*]?\s*(\S+)")
+_TIMES_RIGIDITY = re.compile(
+    r"(?:.*(?:[a-z]{2}|:)\s+)?(?:(?P<before>E[IA])\s*[×·*]?\s*)?(?P<name>\S+?)(?(before)|[\s×·*]+(?P<after>E[IA]))"
+)
+_PLAIN_FIGURE = re.compile(r"[+-]?[\d.,]+(?:\s*[kKN][\w·. -]{0,6})?")
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
+_DEGREE = re.compile(
+    r"(?:(?P<kind>kinematic|static)ally )?indeterminate to (?:the )?"
+    rf"(?P<count>{'|'.join(_ORDINALS)}|\d)(?:st|nd|rd|th)? degree",
+    re.I,
+)
 _GARBLED = re.compile(
     rf"[\s\d.,·+?-]*(?:[\d{ILLEGIBLE}]|\d[OolI]|[OolI]\d)[\s\dOolI.,·?{ILLEGIBLE}]*(?:\s\D*)?"
 )
@@ -29,6 +38,8 @@ def labelled_values(chain: Chain, glossary: Glossary) -> Iterator[Finding]:
         doubt = match.doubt
         if text == "0" and re.search(r"M_?\w+\s*=\s*0\s*[⇒→:].*=", line.text) and match.name[:2] == "M_":
             continue  # an equation of equilibrium that has lost its Σ
+        if text == "0" and _is_joint_moment(match.name, glossary):
+            doubt = graver(doubt, unless_right("it may be the joint's balance, with its Σ lost"))
         for term in working:
             if value := glossary.read(match.name, term.text):
                 yield Finding(match.name, value, term.line, Standing.WORKING)
@@ -42,43 +53,62 @@ def labelled_values(chain: Chain, glossary: Glossary) -> Iterator[Finding]:
             yield Finding(match.name, None, line, Standing.INFERRED if doubt else Standing.STATED)
 
 
-def as_fixed_end_moments(chains: Iterable[Chain]) -> Iterator[Chain]:
-    """Under the heading "fixed-end moments", `M_AB = -33` is one of those."""
-    is_under_heading = False
-    for chain in chains:
-        label, line = chain.terms[0]
-        moment = re.fullmatch(r"(.*\s)?M_?([A-Za-z]{2}|\d\d)", label)
-        words = f"{chain.caption} {chain.lead} {moment[1] or '' if moment else ''}"
-        if not moment or re.search(r"(?i)(?!span|member)\b[a-z]{4}", words):
-            is_under_heading = bool(
-                moment and re.search(r"(?i)(?:fixed.end moments?|\bF\.?E\.?M\.?s?)\W*$", words)
-            )
-        if moment and is_under_heading and not re.search("θ|theta", line.text):
-            chain = Chain([Term(f"{BARRED_M}_{moment[2]}", line), *chain.terms[1:]])
-        yield chain
+def counts_in_words(lines: Iterable[Line], glossary: Glossary) -> Iterator[Finding]:
+    """As in "indeterminate to the second degree"."""
+    for line in lines:
+        if (said := _DEGREE.search(line.text)) and not re.search(r"(?i)ternally|\bnot\b", line.text):
+            word = said["count"].lower()
+            count = str(_ORDINALS.index(word) + 1) if word in _ORDINALS else word
+            match = glossary.find_step(f"{said['kind'] or 'its'} indeterminacy")
+            doubt = unless_right("it is given in words")
+            if match and (finding := glossary.finding(match.name, count, line, doubt)):
+                yield finding
+
+
+def _is_joint_moment(step: str, glossary: Glossary) -> bool:
+    structure = glossary.question.structure
+    return step[:2] == "M_" and structure is not None and step[2:] in structure.nodes
 
 
 def _subjects(chain: Chain, glossary: Glossary) -> Iterator[tuple[Match, str, list[Term]]]:
     """Each step that the chain names, with a factor or unit for its value, and the terms that give it."""
     names = {at: match for at, term in enumerate(chain.terms) if (match := glossary.find_step(term.text))}
+    opposites = {
+        at: match
+        for at, term in enumerate(chain.terms)
+        if names
+        and term.text.startswith("-")
+        and at not in names
+        and (match := glossary.find_step(term.text[1:]))
+    }
     values = [
         term
         for at, term in enumerate(chain.terms)
-        if at not in names and (at or len(chain.terms) - 1 in names)
+        if at not in names and at not in opposites and (at or len(chain.terms) - 1 in names)
     ]
     if names and min(names) > 0 and len(names) == 1 and max(names) < len(chain.terms) - 1:
         values = chain.terms[max(names) + 1 :]
     for at, match in names.items():
         # `M_BA = -M_BC = 5` holds no second name, and in `M_BA = M_BC` there is nothing to read.
-        if at and match.doubt and 0 in names:
+        if (
+            at
+            and match.doubt
+            and 0 in names
+            and glossary.family(match.name) != glossary.family(names[0].name)
+        ):
             continue
-        yield match, heading_and_unit(chain.terms[at].text)[1], values
+        # Words such as "assume" before the first name qualify the others too.
+        doubt = match.doubt or (names[0].doubt if 0 in names and " " in chain.terms[0].text else None)
+        yield Match(match.name, doubt), heading_and_unit(chain.terms[at].text)[1], values
+    for match in opposites.values() if values and _PLAIN_FIGURE.fullmatch(values[-1].text) else ():
+        doubt = unless_right("it is given only as the opposite of another value")
+        yield Match(match.name, doubt), "", [values[-1]._replace(text=negated(values[-1].text))]
     first = bare_label(chain.terms[0].text)
     if 0 not in names and (product := _TIMES_RIGIDITY.fullmatch(first)):
-        match = glossary.find_step(product[2])
-        if match and glossary.family(match.name) in (*UNKNOWNS, "DRL", "F", "v", "u"):
-            rigidity = glossary.question.symbols.get(product[1])
-            yield match, f"/{product[1]}" if rigidity else "", chain.terms[1:] if rigidity else []
+        match = glossary.find_step(product["name"])
+        is_known = (rigidity := product["before"] or product["after"]) in glossary.question.symbols
+        if is_known and match and glossary.family(match.name) in (*UNKNOWNS, "DRL", "F", "v", "u"):
+            yield match, f"/{rigidity}", chain.terms[1:]
     if not names and (count := _count_under_caption(chain, glossary)):
         yield count, "", chain.terms[1:]
 

@@ -7,7 +7,7 @@ _FORCE_METHODS = ("flexibility", "three-moment")
 _PLACE = r"(?:(?:support|joint|node|member|bar|end|span|point) )?(\w{1,4})$"
 _AT = rf" (?:at|of|over) {_PLACE}"
 _NOT_PLAIN = re.compile(
-    r"increase|decrease|change|sum|unbalanced|free|simply|released|unit|max|due to|inverse|adj"
+    r"increase|decrease|change|\bsum|unbalanced|free\b|simply|released|unit|max|due to|inverse|adj"
 )
 
 # The first that fits and names a step is taken. The flag says whether the words leave no doubt.
@@ -28,6 +28,7 @@ _PHRASES = [
     (rf"horizontal (?:displacement|deflection){_AT}", r"u_\1", False),
     (rf"(?:vertical displacement|deflection){_AT}", r"v_\1", False),
     (rf"force in {_PLACE}", r"N_\1", False),
+    (r"(?:prop(?:ping)?|holding|restrain\w+|sway) force(?: \w)?$", "RI", False),
     (r"\bsway$", "Delta", False),
     (r"determinant$", "detS", False),
     (r"determinant$", "detF", False),

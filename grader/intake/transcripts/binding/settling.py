@@ -12,7 +12,7 @@ from grader.intake.transcripts.binding.glossary import Glossary
 from grader.intake.transcripts.binding.labelled import COUNTS, UNKNOWNS
 from grader.intake.transcripts.binding.values import Value
 from grader.intake.transcripts.headings import is_restart
-from grader.intake.transcripts.page.plain import FIGURE, OPEN, Line
+from grader.intake.transcripts.page.plain import COLUMN, FIGURE, OPEN, Line
 
 _REWORKED = re.compile(
     r"\b(?:correct(?:ion|ed|ing)|wrong|mistake|incorrect|re-?(?:do|done|work|calculat|comput|vis)\w*|instead|"
@@ -72,11 +72,16 @@ class Settler:
             return mended
         if rivals:
             answer = answer._replace(doubt=graver(answer.doubt, self._rivalry(rivals[-1], answer)))
+        elif _RESULT.match(answer.step) and (other := _outranked(given, answer)):
+            reason = f"line {other.line.number} gives {_value(other).text} under the same name"
+            answer = answer._replace(doubt=graver(answer.doubt, unless_right(reason)))
         if _value(answer).is_arithmetic:
             return answer._replace(doubt=graver(answer.doubt, unless_right("its arithmetic is left undone")))
         working = [found for found in findings if found.standing == Standing.WORKING]
         misread = self._passed_over(answer, working[-1]) if working else None
-        return answer._replace(doubt=graver(answer.doubt, misread, self._used_with_a_sign(answer)))
+        return answer._replace(
+            doubt=graver(answer.doubt, misread, self._used_with_a_sign(answer), self._above_a_divisor(answer))
+        )
 
     def _without_unit_cases(self, findings: list[Finding]) -> list[Finding]:
         """`D_1 = 1, D_2 = 0` sets up a column of the matrix, and solves nothing."""
@@ -121,7 +126,10 @@ class Settler:
             for pointed, _ in _with_a_point(value.text):
                 figure = FIGURE.findall(pointed)[0]
                 for line in self._after(answer.line) if figure[0] != "0" and figure[-1] != "0" else ():
-                    if figure in FIGURE.findall(line.text):
+                    # Further down a distribution, a tenth of a moment is just the next cycle.
+                    if figure in FIGURE.findall(line.text) and not (
+                        COLUMN in line.text and COLUMN in shown.text
+                    ):
                         text, shown = pointed, line
         mended = self._glossary.read(answer.step, text) if text else None
         if mended is None:
@@ -164,6 +172,13 @@ class Settler:
                     return unless_right(f"line {line.number} uses -{figure}, so a sign may have been lost")
         return None
 
+    def _above_a_divisor(self, answer: Finding) -> Doubt | None:
+        """The bar of a fraction is often lost, which leaves its divisor alone on the next line."""
+        for line in self._after(answer.line, 1) if self._glossary.family(answer.step) in UNKNOWNS else ():
+            if re.fullmatch(r"\s*-?(?:\d+\.\d+|\d{3,})\s*(?:EI)?\s*", line.text):
+                return unless_right(f"it may still have to be divided by the figure on line {line.number}")
+        return None
+
     def _has_remark(self, earlier: Line, later: Line) -> bool:
         between = self._between(earlier, later)
         return any(_REWORKED.search(line.text) for line in (*between[:2], *between[-_NEAR:]))
@@ -193,7 +208,16 @@ def _in_its_place(finding: Finding, solved_on: int) -> Finding:
     doubt = graver(
         finding.doubt, unless_right("it comes before the solution, so it may not be the final value")
     )
-    return finding._replace(standing=min(finding.standing, Standing.INFERRED), doubt=doubt)
+    return finding._replace(standing=min(finding.standing, Standing.ASIDE), doubt=doubt)
+
+
+def _outranked(given: list[Finding], answer: Finding) -> Finding | None:
+    """A less certain reading of another size, which may still be the one that was meant."""
+    for found in given:
+        value = found.value if found.standing == Standing.INFERRED < answer.standing else None
+        if value and value.is_worked_out and not any(value.agrees(_value(answer), sign) for sign in (1, -1)):
+            return found
+    return None
 
 
 def _value(finding: Finding) -> Value:

@@ -8,6 +8,7 @@ from grader.intake.script import Doubt
 from grader.intake.transcripts.binding.distribution import Distribution, Entry, Stages
 from grader.intake.transcripts.binding.findings import Finding, graver, unless_right
 from grader.intake.transcripts.binding.glossary import Glossary, heading_and_unit
+from grader.intake.transcripts.binding.products import sum_of_products
 from grader.intake.transcripts.binding.values import scaled
 from grader.intake.transcripts.page.chains import Table
 from grader.intake.transcripts.page.plain import FIGURE, Line
@@ -15,6 +16,7 @@ from grader.intake.transcripts.page.plain import FIGURE, Line
 _UNEVEN = unless_right("its row has not as many cells as the heading, so it may be in another column")
 _BLANK = re.compile(r"[\s.…_-]*|n/?a", re.I)
 _AROUND_A_PLACE = str.maketrans("", "", " (){}→-")
+_SIDE = re.compile(r"\b(?:left|right|near|far)\b", re.I)
 _FAMILIES = [
     (r"d\W*f\W*|dist\w*\.? fact\w*", "DF"),
     (r"f\W*e\W*m\W*s?|fixed.end.*|m\W*f|initial moments?", "FEM"),
@@ -23,6 +25,7 @@ _FAMILIES = [
     (r"[nfpu]_?(\d)", r"N\1"),
     (r"(?:final |bar |member |axial )*forces?|[nf]\W*_?final|final [nf]|final", "N"),
     (r"length", "L"),
+    (r"(?:total |final |net |support )*reactions?", "R"),
     (r"(?:final |end |bending )*moments?", "M"),
     (r"rotation|slope", "theta"),
 ]
@@ -39,6 +42,8 @@ def table_values(table: Table, glossary: Glossary, stages: Stages) -> list[Findi
     if len(rows) > 1 and len(rows[0]) + 1 == max(map(len, rows)) and _place(rows[0][0], glossary):
         rows[0].insert(0, "")  # the empty corner was lost
     width = max(map(len, rows))
+    if _is_headed_on_the_right(rows, width):
+        rows = [[row[-1], *row[:-1]] if len(row) == width else row for row in rows]
     usual = max({len(row) for row in rows}, key=[len(row) for row in rows].count)
     heads = [len(row) for row in rows if _places(row, glossary, False)]
     full = heads[-1] if heads and heads[-1] > usual / 2 else len(rows[0])
@@ -55,6 +60,13 @@ def table_values(table: Table, glossary: Glossary, stages: Stages) -> list[Findi
     )
 
 
+def _is_headed_on_the_right(rows: list[list[str]], width: int) -> bool:
+    def has_fixed_end_moments(column: int) -> bool:
+        return any(len(row) == width and _family(row[column]) == "FEM" for row in rows[1:])
+
+    return has_fixed_end_moments(-1) and not has_fixed_end_moments(0)
+
+
 def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) -> Iterator[Finding]:
     """One row names members, ends, joints or coordinates, and each row below it is a quantity."""
     places: dict[int, str] = {}
@@ -62,17 +74,25 @@ def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) ->
     families = _truss_families([heading_and_unit(row[0].text)[0] for row in rows], glossary)
     distribution = Distribution(glossary, stages)
     for at, row in enumerate(rows):
-        if named := _places([cell.text for cell in row], glossary, is_top=at == 0):
-            places, by_place = named, None
-            if ends := _ends_under_joints(named, len(row), glossary):
-                places, by_place = ends, unless_right("its column is headed only by a joint")
+        texts = [cell.text for cell in row]
+        if any(texts[1:]) and (ends := _ends_under_joints(texts, glossary)):
+            places, by_place = ends, unless_right("its column is headed only by a joint")
             continue
+        if named := _places(texts, glossary, is_top=at == 0):
+            places, by_place = named, None
+            continue
+        if not places and _family(texts[0]) in ("DF", "FEM"):
+            places = _ends_under_joints([""] * len(row), glossary)
+            by_place = unless_right("its column has no heading")
         written = {
             place: row[column] for column, place in places.items() if not _BLANK.fullmatch(row[column].text)
         }
         heading, unit = heading_and_unit(row[0].text)
         # A row that holds a function of x is not a row of values, even where it says 0.
         if not written or any(re.search(r"(?<![A-Za-z])x\b", cell.text) for cell in written.values()):
+            continue
+        if total := sum_of_products(heading, glossary.question.method):
+            yield from _products(total, row, places, glossary)
             continue
         family = families.get(at) or _family(heading)
         by_letter = (
@@ -91,8 +111,19 @@ def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) ->
         ):
             continue
         for place, (text, line, doubt) in entries.items():
-            yield from _entry(f"{family}_{place}", text, line, doubt, glossary)
+            yield from _entry(_at_side(heading, family, place, glossary), text, line, doubt, glossary)
     yield from distribution.findings()
+
+
+def _products(total: str, row: list[Cell], places: dict[int, str], glossary: Glossary) -> Iterator[Finding]:
+    """A column of virtual work: each member's part, and their sum below the last."""
+    doubt = unless_right(f"the column under {row[0].text} is taken to add up to {total}")
+    for column, place in places.items() if total.startswith("D_") else ():
+        yield from _entry(
+            f"W{total[2:]}_{place}", _result(row[column].text), row[column].line, doubt, glossary
+        )
+    for cell in row[max(places) + 1 :][:1]:
+        yield from _entry(total, _result(cell.text), cell.line, doubt, glossary)
 
 
 def _beside_names(rows: list[list[Cell]], glossary: Glossary) -> Iterator[Finding]:
@@ -130,29 +161,45 @@ def _result(cell: str) -> str:
 
 def _truss_families(headings: list[str], glossary: Glossary) -> dict[int, str]:
     """Under plain letters, the released forces come before the unit load's, and the final ones after."""
-    if glossary.question.method != "flexibility":
+    if glossary.question.method not in ("flexibility", "unit-load"):
         return {}
     units = [
-        at for at, text in enumerate(headings) if re.fullmatch(r"[uUkKn]", text) or _family(text) == "N1"
+        at
+        for at, text in enumerate(headings)
+        if re.fullmatch(r"[uUkKnf]|[FNP]_v", text) or _family(text) == "N1"
     ]
     forces = [at for at, text in enumerate(headings) if re.fullmatch(r"[FPNS]'?(?:\s*=.*)?", text)]
     if not units:
         return {}
-    families = {at: "N0" if at < units[0] else "N" for at in forces}
+    is_released = glossary.question.method == "flexibility"
+    families = {at: "N0" if at < units[0] and is_released else "N" for at in forces}
     return families if _family(headings[units[0]]) == "N1" else families | {units[0]: "N1"}
 
 
-def _ends_under_joints(joints: dict[int, str], width: int, glossary: Glossary) -> dict[int, str]:
-    """A beam's distribution may name only the joints: its columns are then the ends, from left to right."""
+def _ends_under_joints(row: list[str], glossary: Glossary) -> dict[int, str]:
+    """A distribution may name only the joints, or nothing: its columns are then the ends, in their order."""
     structure = glossary.question.structure
-    if glossary.question.method != "moment-distribution" or structure is None or not structure.is_beam:
+    if glossary.question.method != "moment-distribution" or structure is None:
         return {}
-    if width != len(structure.ends) + 1 or not structure.nodes.keys() >= set(joints.values()):
+    joints = list(dict.fromkeys(_place(text, glossary) for text in row[1:] if text))
+    if len(row) != len(structure.ends) + 1 or not structure.nodes.keys() >= set(joints):
         return {}
-    x = {name: glossary.number(node.x) for name, node in structure.nodes.items()}
-    return {
-        at: end.name for at, end in enumerate(sorted(structure.ends, key=lambda e: (x[e.near], x[e.far])), 1)
-    }
+    if len(joints) < len(structure.nodes):
+        if not structure.is_beam:
+            return {}
+        joints = sorted(structure.nodes, key=lambda name: glossary.number(structure.nodes[name].x))
+    ends = sorted(structure.ends, key=lambda end: (joints.index(end.near), joints.index(end.far)))
+    return {at: end.name for at, end in enumerate(ends, 1)}
+
+
+def _at_side(heading: str, family: str, place: str, glossary: Glossary) -> str:
+    """In a row for each span, the heading says which end is meant."""
+    structure, side = glossary.question.structure, _SIDE.search(heading)
+    end = next((end for end in structure.ends if end.name == place), None) if structure and side else None
+    if end is None or side is None:
+        return f"{family}_{place}"
+    family = _family(re.sub(r"(?i)^\W*end\b|\b(?:at|end)\W*$|[()]", "", _SIDE.sub("", heading)).strip())
+    return f"{family}_{end.name if side[0].lower() in ('left', 'near') else end.other.name}"
 
 
 def _family(heading: str) -> str:

@@ -14,10 +14,14 @@ _AGREEMENT = 0.005
 _EQUATION_NUMBER = re.compile(
     r"\s*(?:(?:\.{2,}|…|-{2,}|→)[\s.…-]*\(?\w{1,3}\)?|(?<![×*·/+-])\s\((?:\d|[ivx]+)\)|[①-⑳])$"
 )
+_LISTED_NAMES = re.compile(
+    r"(?<=[\d°])\s*\(\s*\w+_\w+(?:\s*(?:,|&|and)\s*[^\W\d]\w*)+\s*\)$"
+)  # `2 (θ_B, θ_C)`
 _LAST_WORD = re.compile(
     r"[\s,·]*(?:\([^\d()]{2,}\)|(?<![^\s\d)·])[^\W\d_]{2,}[.:!']*|(?<=\s)[aA]|\?+|[.,:])$"
 )
 _NOT_A_VALUE = re.compile(rf"[{OPEN}{ILLEGIBLE}∫Σ=|_]")
+_QUALIFIER = re.compile(r"\?|\b(?:mid|cent|max|balanc|carr|distrib|fixed.end|free|due|assum|wrong)", re.I)
 _RAISED_POINT = re.compile(r"([+-]?\d+)(?: ?· ?| \. ?|\. )(\d+\D*)")
 _MOST_WORDS = 24
 _LONGEST = 400
@@ -56,7 +60,7 @@ class Value(NamedTuple):
 
 def read_term(term: str, context: Context, given: dict[str, float]) -> Value | None:
     """None for a term that is no value, such as a formula. `given` has the symbols that have values."""
-    text = unwrapped(_EQUATION_NUMBER.sub("", term.strip()[:_LONGEST]))
+    text = unwrapped(_LISTED_NAMES.sub("", _EQUATION_NUMBER.sub("", term.strip()[:_LONGEST])))
     if len(term) > _LONGEST or not text or _NOT_A_VALUE.search(text):
         return None
     text = re.sub(r"^([+-]?)\s*[(\[]([+-]?[\d.,]+)[)\]](?=\s*(?:[^\W\d]|/|\(1/|$))", _without_brackets, text)
@@ -72,7 +76,11 @@ def read_term(term: str, context: Context, given: dict[str, float]) -> Value | N
         if value := _read(text, context, given):
             rest = whole[len(text) :].strip(" ,.:·") or (is_numbered[0][-3:] if is_numbered else "")
             # Plain words after a value say nothing about it, but a symbol, a sense or a query may.
-            is_odd = SENSE.search(rest) or re.match(r"[A-Zk]\w{0,2}\b(?<!Ans)|\(\d", rest) or "?" in rest
+            is_odd = (
+                SENSE.search(rest)
+                or re.match(r"[A-Zk]\w{0,2}\b(?<!Ans)|\(\d", rest)
+                or _QUALIFIER.search(rest)
+            )
             return value._replace(oddity=f"it is followed by {rest}") if is_odd else value
         shorter = _LAST_WORD.sub("", text)
         if shorter == text or not re.search(r"\d", shorter):
@@ -104,6 +112,10 @@ def _read(text: str, context: Context, given: dict[str, float]) -> Value | None:
         reading.sense,
         "its unit is of another kind" if reading.note else "",
     )
+
+
+def negated(text: str) -> str:
+    return text[1:].strip() if text.startswith("-") else "-" + text.removeprefix("+").strip()
 
 
 def scaled(text: str, before: str, after: str = "") -> str:

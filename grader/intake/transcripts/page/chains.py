@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from grader.intake.transcripts.page.arrows import FINISHED, UNIT, with_equals_signs
 from grader.intake.transcripts.page.plain import (
     CLOSE,
     COLUMN,
     FIGURE,
     GAP,
+    NEXT_CELL,
     NEXT_ROW,
     NUMERAL,
     OPEN,
@@ -57,15 +59,19 @@ _BREAK = re.compile(
     r"|\b(?:and|so|then|hence|thus|therefore|gives|giving|where|whereas|while|but|or|i\.e\.)(?!\w)"
 )
 _SENTENCE_END = re.compile(r"(?<=[\w)%°])\s?\.\s+(?=[A-Z][a-z]+ )")
-_UNIT = r"(?:k?N|kips?|k|t|lb|rad|m?m|ft|in)(?:[·.\- ]{0,2}(?:m|ft|in))?"
 # Two statements with nothing but space between them.
 _RUN_ON = re.compile(
-    rf"(?P<value>.*?(?:[\w)°%↑↓←→](?=\s{{2}})|\d\s*{_UNIT}|/\s?EI\)?))\s+(?P<label>[^\W\d][\w.^']*(?:\(□{{1,4}}\))?|\[\w+\])"
+    rf"(?P<value>.*?(?:[\w)°%↑↓←→](?=\s{{2}})|\d\s*{UNIT}|/\s?EI\)?))\s+(?P<label>[^\W\d][\w.^']*(?:\(□{{1,4}}\))?|\[\w+\])"
+)
+_TWO_COLUMNS = re.compile(
+    rf"({OPEN}[^{OPEN}{NEXT_CELL}]*{CLOSE})\s*({OPEN}[^\W\d][^{OPEN}{NEXT_CELL}]*{CLOSE})"
 )
 _STATED = re.compile(
     rf"((?=.*[^\W\dx]).*[\w\]])\s*(?::-?|→|\sis\s|\sare\s)\s*([+-]?{NUMERAL}(?![\w]*\)\s).*|{OPEN}.*)"
 )
-_FINISHED = re.compile(rf"\(?[+-]?{NUMERAL}\)?\s*(?:{_UNIT}|/?\s?EI|°)?[\s.↑↓←→]*")
+_SAID = re.compile(rf"(.*[\w\]])\s+is\s+([+-]?{NUMERAL}.*)")
+_LISTED = re.compile(r",\s+(?:and\s)?|\s(?:and|&)\s")
+_NAMES = re.compile(rf"(?<![\w+-])(?:\w+_\w+\s*(?:{_LISTED.pattern})\s*)+\w+_\w+\s*$")
 _FACTOR = re.compile(r"(?!\W*1\W*$)[\s×·*()/]*(?:(?:[A-Z]{1,2}(?:\^\d)?|1|10\^\(?-?\d+\)?)[\s×·*()/]*)*")
 _NUMERIC_MATRIX = re.compile(rf"{OPEN}[(+-]*{NUMERAL}(?![x*\d])")
 _REACH = 14  # lines of the file over which a chain may be taken up again, as after a page header
@@ -108,8 +114,21 @@ class _ChainReader:
 
     def add(self, line: Line) -> None:
         text = unwrapped(line.text) if "=" in line.text else line.text.strip()
-        first, *others = split(text, _EQUALS)
         last = self._open_chain(line)
+        text = with_equals_signs(text, last.terms[-1].text if last and not self._words else "")
+        first, *others = split(text, _EQUALS)
+        if pairs := _in_parallel(first, others):
+            for label, value in pairs:
+                self._begin(line, label, [value])
+            return
+        clauses = split(first, _BREAK) if len(first) < _LONGEST_TERM else []
+        said = [found for clause in clauses[: -1 if others else None] if (found := _SAID.fullmatch(clause))]
+        if len(said) > (not others):
+            for found in said:
+                self._begin(line, found[1], [found[2]])
+            if not others:
+                return
+            last = None
         if last and not self._words and _runs_on(last.terms[-1].text, first.strip(), bool(others)):
             self._extend(last, line, f"{last.terms.pop().text} {first}", others)
         elif last and others and not first.strip(f" ⇒→{GAP}{COLUMN}") and not _starts_afresh(last, others):
@@ -172,10 +191,22 @@ class _ChainReader:
             elif (
                 rest
                 and COLUMN not in text.strip()
-                and _FINISHED.fullmatch(rest[0])
+                and FINISHED.fullmatch(rest[0])
                 and not re.fullmatch(r"\(\d\d?\)", rest[0])
+                and (len(rest[0]) > 1 or "→" not in text)
             ):
                 chain.terms.append(Term(rest[0], line))  # `2 × 2 ⇒ 4`, or a rival in `5 or 7`
+
+
+def _in_parallel(first: str, others: list[str]) -> list[tuple[str, str]]:
+    """`M_B, M_C = 5, 7` gives each name its own value."""
+    names = _NAMES.search(first[-200:]) if len(others) == 1 else None
+    if names is None:
+        return []
+    labels = split(names[0], _LISTED)
+    values = [value.strip() for value in split(others[0].replace("respectively", ""), _LISTED)]
+    values = [value for value in values if FIGURE.search(value)]
+    return list(zip(labels, values, strict=True)) if len(labels) == len(values) else []
 
 
 def _pieces(segment: str, is_last: bool) -> list[str]:
@@ -185,6 +216,8 @@ def _pieces(segment: str, is_last: bool) -> list[str]:
         p for p in pieces[1 : None if is_last else -1] if SENSE.fullmatch(p) or SENSE.fullmatch(unwrapped(p))
     ]
     pieces[0] = " ".join([re.sub(r"(?<!\.)\s*\.$", "", pieces[0]), *senses[:1]])
+    if len(pieces) == 1 and not is_last and (columns := _TWO_COLUMNS.fullmatch(segment)):
+        return list(columns.groups())
     if (
         len(pieces) == 1
         and not is_last
@@ -206,7 +239,7 @@ def _runs_on(term: str, following: str, has_equals: bool) -> bool:
     if term[-1] in "+-×*/" and not re.search(r"--$", term):
         return not has_equals or not following[0].isalpha()
     # After a finished value, a dash is far more often a bullet than a minus.
-    if _FINISHED.fullmatch(term):
+    if FINISHED.fullmatch(term):
         return has_equals and bool(re.match(rf"[+×]\s*[\d(]|-\s+{NUMERAL}$", following))
     if re.match(r"[+×*]|-\s", following):
         return True
@@ -219,10 +252,10 @@ def _runs_on(term: str, following: str, has_equals: bool) -> bool:
 
 def _is_label_above(text: str, last: Chain) -> bool:
     """Whether a line that starts with `=` goes with the words above it, not the chain above them."""
-    return bool(_FINISHED.fullmatch(last.terms[-1].text) or re.fullmatch(r"[^\W\d]\w*_\w+", text))
+    return bool(FINISHED.fullmatch(last.terms[-1].text) or re.fullmatch(r"[^\W\d]\w*_\w+", text))
 
 
 def _starts_afresh(chain: Chain, terms: list[str]) -> bool:
     """After a finished value, `= formula = value` is a new sum whose arrow was read as an equals sign."""
     is_unlabelled = not re.match(r"[\[|]?[^\W\d]", chain.terms[0].text)
-    return is_unlabelled and len(terms) > 1 and bool(_FINISHED.fullmatch(chain.terms[-1].text))
+    return is_unlabelled and len(terms) > 1 and bool(FINISHED.fullmatch(chain.terms[-1].text))

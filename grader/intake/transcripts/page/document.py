@@ -52,11 +52,11 @@ def read_lines(text: str, is_latex: bool = False) -> list[Line]:
     rows = sorted(_rows(text, formulas), key=lambda row: row[0])
     lines = []
     for (first, plain), (following, _) in zip(rows, [*rows[1:], (len(source), "")], strict=False):
-        if plain.strip():
+        if (plain := respell(plain)).strip():
             last = max(first + 1, min(following, formulas.ends.get(first, 0) + 1))
             quote = " ".join(part.strip() for part in source[first:last])
             quote = quote if len(quote) <= _LONGEST_QUOTE else quote[:_LONGEST_QUOTE] + "…"
-            lines.append(Line(first + 1, respell(plain), quote))
+            lines.append(Line(first + 1, plain, quote))
     return line_up_columns(with_matrices(lines))
 
 
@@ -98,17 +98,19 @@ def _rows(text: str, formulas: _Formulas) -> Iterator[tuple[int, str]]:
     for table in [*_HTML_TABLE.finditer(text), None]:
         for row in text[done : table.start() if table else None].split("\n"):
             if len(row) <= _LONGEST_LINE and not _RULE.fullmatch(row):
-                yield from formulas.restore(_plain(row), line)
+                for layer in _plain(row):
+                    yield from formulas.restore(layer, line)
             line += 1 + row.count("\ue002")
         if table:
             line -= 1
             for offset, cells in table_rows(table[0]):
-                yield from formulas.restore(COLUMN.join(map(_inline, cells)), line + offset)
+                for layer in _layers(cells):
+                    yield from formulas.restore(COLUMN.join(map(_inline, layer)), line + offset)
             line += table[0].count("\n") + table[0].count("\ue002")
             done = table.end()
 
 
-def _plain(row: str) -> str:
+def _plain(row: str) -> list[str]:
     # A Markdown parser pads and cuts a table's rows to fit, which would hide a cell that was lost.
     bars = row.count("|")
     if (
@@ -117,11 +119,22 @@ def _plain(row: str) -> str:
         and not _has_modulus(row)
     ):
         cells = row.strip().removeprefix("|").removesuffix("|").split("|")
-        return COLUMN.join(_inline(cell).strip() for cell in cells)
+        return [COLUMN.join(_inline(cell).strip() for cell in layer) for layer in _layers(cells)]
     if COLUMN in row:
-        return COLUMN.join(map(_inline, row.split(COLUMN)))
+        return [COLUMN.join(map(_inline, row.split(COLUMN)))]
     row = _LEADER.sub("", row)
-    return row[: len(row) - len(row.lstrip())] + _inline(row.lstrip())
+    return [row[: len(row) - len(row.lstrip())] + _inline(row.lstrip())]
+
+
+def _layers(cells: list[str]) -> list[list[str]]:
+    """A ruled row may hold several rows of figures, as `FEM` over `Dist.` does."""
+    stacks = [re.split(r"(?i)<br ?/?>(?:</br>)?", cell) for cell in cells]
+    height = len(stacks[0]) if stacks else 0
+    if height < 2 or max(map(len, stacks)) > height or not any(len(stack) > 1 for stack in stacks[1:]):
+        return [cells]
+    if any(re.match(r"\s*[(\[]?[A-Za-z]", text) for stack in stacks[1:] for text in stack):
+        return [cells]  # headings over their units
+    return [[stack[at] if at < len(stack) else "" for stack in stacks] for at in range(height)]
 
 
 def _has_modulus(row: str) -> bool:

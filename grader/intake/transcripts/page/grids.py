@@ -9,6 +9,10 @@ Rows = list[list[str]]
 
 _MATRIX = re.compile(rf"[\[({{]?\s*{OPEN}([^{OPEN}{CLOSE}]*){CLOSE}\s*[\])}}]?(\^T\b|\^\(-1\)|')?")
 _SIZE = re.compile(rf"(?<=[{CLOSE}\])])_\{{\(?\s*\w\s*[×x*]\s*\w\s*\)?\}}")
+_NUMBERED_ABOVE = re.compile(
+    rf"{OPEN}{OPEN}?[\d\s(){NEXT_CELL}\u2003]+{CLOSE}?{NEXT_ROW}({OPEN}[^{OPEN}{CLOSE}]*{CLOSE}){CLOSE}"
+)
+_ZERO_VECTOR = re.compile(rf"\s*\+\s*{OPEN}0(?:{NEXT_ROW}0)*{CLOSE}$")
 _TAG = re.compile(r"\(\d+\)|\d[x*]|[①-⑳]|")
 _HEADING = re.compile(r"\(?\d\d?\)?|[①-⑳]|[^\W\d]+_?\w{0,2}(?:\s*=\s*1)?|")
 _NEXT_ROW, _NEXT_CELL = re.compile(NEXT_ROW), re.compile(NEXT_CELL)
@@ -61,7 +65,7 @@ class Product(NamedTuple):
 
 def read_product(term: str) -> Product | None:
     """None for a term without a matrix, for a sum of matrices, and for a determinant or an adjoint."""
-    term = _SIZE.sub("", unwrapped(term))
+    term = _ZERO_VECTOR.sub("", _NUMBERED_ABOVE.sub(r"\1", _SIZE.sub("", unwrapped(term))))
     found = list(_MATRIX.finditer(term))
     if not found or len(addends(term)) > 1 or re.search(r"det|adj|inv|\|", _MATRIX.sub("", term), re.I):
         return None
@@ -77,10 +81,17 @@ def read_product(term: str) -> Product | None:
 
 def _numbers_rows(grid: Grid, previous: Grid) -> bool:
     """Whether a column only numbers the rows of the matrix on its left."""
+    size = len(grid.cells)
+    if 1 in grid.shape and size > 3 and previous.shape == (size, size) and _are_numbers_of_rows(grid.cells):
+        return True
     if grid.shape[1] != 1:
         return False
     is_column = previous.shape[1] == 1
     return all(_TAG.fullmatch(cell) or (is_column and re.fullmatch(r"\d\d?", cell)) for cell in grid.cells)
+
+
+def _are_numbers_of_rows(cells: list[str]) -> bool:
+    return _are_headings(cells) and all(cell.isdecimal() for cell in cells)
 
 
 def _are_headings(cells: list[str]) -> bool:

@@ -25,7 +25,18 @@ _DROPPED = (
 )
 _SILENT = (
     *("left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "displaystyle", "!"),
-    *("hline", "toprule", "midrule", "bottomrule", "nonumber", "notag", "noindent", "centering", "limits"),
+    *(
+        "hline",
+        "hdashline",
+        "toprule",
+        "midrule",
+        "bottomrule",
+        "nonumber",
+        "notag",
+        "noindent",
+        "centering",
+        "limits",
+    ),
     *("maketitle", "newpage", "clearpage", "bf", "rm", "it", "small", "large", "Large", "par", "checkmark"),
 )
 _SYMBOLS = {

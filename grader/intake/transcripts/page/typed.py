@@ -15,10 +15,18 @@ _LOOK_ALIKES = str.maketrans(
 _SUBSCRIPTS, _SUPERSCRIPTS = "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵀ"
 _DIGITS = str.maketrans(_SUBSCRIPTS + _SUPERSCRIPTS, "0123456789" * 2 + "-T")
 _TALLEST = 24
+# An examiner's tally of marks, and the strokes that underline an answer.
+_MARGINALIA = re.compile(
+    r"[\[(] ?\d\d?(?:\.\d)? ?(?i:marks?|pts?|points?) ?[\])]|(?<=[a-zN.]) +\[\d\d?\] *$"
+    r"|(?<!:)//(?= *$| *\u2003)|^ *P\.? ?T\.? ?O\.? *$"
+)
 
 
 def respell(text: str) -> str:
     text = text.translate(_LOOK_ALIKES).replace("==>", "⇒").replace("=>", "⇒").replace("->", "→")
+    text = re.sub(r"\^(?:\{-1\}|-1\b)", "^(-1)", _MARGINALIA.sub("", text))
+    if "=" in text:
+        text = re.sub(r"(?<=[\w.]) +- *\(\d\) *$", "", text)  # a dash that leads to the equation's number
     text = re.sub(f"[{_SUBSCRIPTS}]+", lambda low: "_" + low[0].translate(_DIGITS), text)
     text = re.sub(f"[{_SUPERSCRIPTS}]+", lambda high: f"^({high[0].translate(_DIGITS)})", text)
     text = re.sub(r"(?<=\w) (?=[_^]\S)", "", text)
