@@ -23,8 +23,9 @@ def roots_of(influence: Influence) -> Roots:
         spoilt = used & (standing >= Code.CARRIED)
         if not spoilt.any():
             continue
-        as_written = (standing == Code.WRONG) & ~own.reworked.get(entry, np.False_)
-        behind = entry.roots[students]
+        reworked = own.reworked.get(entry, np.False_)
+        as_written = (standing == Code.WRONG) & ~reworked
+        behind = np.where(reworked, entry.reworked_roots[students], entry.roots[students])
         behind[as_written] = 1 << entry.source[students][as_written].astype(roots.dtype)
         taken = own.value(entry.step)[-1]
         with np.errstate(all="ignore"):

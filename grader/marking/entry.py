@@ -54,6 +54,9 @@ class Entry:
         self.own = np.full((points, count), np.nan)
         self.drift = np.zeros((points, count))  # from the value written to the one kept in the calculator
         self.roots: Roots = np.zeros(count, dtype=bits)  # the wrong steps behind `own`
+        # A wrong value, or one that only repeats it, may be a miscopy of what its own formula gives.
+        self.suspect = np.zeros(count, dtype=bool)
+        self.reworked, self.reworked_roots = self.own.copy(), self.roots.copy()
         self.on_doubt = np.zeros(count, dtype=bool)  # whether `own` rests on a value that is in doubt
         self.strained = np.zeros(count, dtype=bool)  # whether only a great deal of rounding explains it
         self.loose = np.zeros(count, dtype=bool)  # whether it needed more than plain rounding
@@ -99,6 +102,9 @@ class Entry:
         if taken.any():
             np.copyto(self.standing, twin.standing, where=taken)
             np.copyto(self.roots, twin.roots, where=taken)
+            np.copyto(self.suspect, twin.suspect, where=taken)
+            np.copyto(self.reworked, sign * twin.reworked, where=taken)
+            np.copyto(self.reworked_roots, twin.reworked_roots, where=taken)
             np.copyto(self.own, sign * twin.own, where=taken)
             np.copyto(self.drift, sign * twin.drift, where=taken)
 

@@ -42,6 +42,8 @@ def _judge_by_own_values(board: Board, entry: Entry, students: Indices, values: 
     first = Trial(board, entry, entry.step.formula, students, values)
     entry.standing[students], entry.drift[:, students] = Code.WRONG, 0
     entry.own[:, students], entry.roots[students] = first.own, first.roots
+    entry.reworked[:, students], entry.reworked_roots[students] = first.own, first.roots
+    entry.suspect[students] = True
     entry.on_doubt[students] = rests_on_doubt(first.influence)
     _accept(first)
     for formula in (entry.step.formula, *entry.step.also):
@@ -71,6 +73,7 @@ def _accept(trial: Trial) -> None:
         taken &= carried | values.matches(right, slack=BY_ANOTHER_WAY * values.size)
     who, own, value = students[taken], trial.own[:, taken], values.value[:, taken]
     entry.standing[who] = np.where(carried[taken], Code.CARRIED, Code.CORRECT)
+    entry.suspect[who] = carried[taken] & trial.is_another_way
     entry.value[:, who], entry.own[:, who], entry.roots[who] = value, own, trial.roots[taken]
     room = np.fmax(values.place[:, taken], entry.rule.tolerance * np.abs(value))
     entry.drift[:, who], entry.strained[who] = np.clip(own - value, -room, room), trial.strained[taken]
@@ -93,7 +96,7 @@ def _try_every_mixture(board: Board, entry: Entry, formula: Expr, students: Indi
     """A student may miscopy a value and go on with the right one, so each wrong step is tried both ways."""
     own = Own(board, students, entry)
     own(formula)
-    wrong = {e: used & (e.standing[students] == Code.WRONG) for e, used in own.frontier()}
+    wrong = {e: used & e.suspect[students] for e, used in own.frontier()}
     for mixture in _mixtures({e: who for e, who in wrong.items() if who.any()}):
         rest = np.any([*mixture.values()], axis=0) & _unsettled(entry, students)
         if rest.any():

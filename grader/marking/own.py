@@ -70,7 +70,7 @@ class Own(Evaluation):
     def _taken(self, entry: Entry) -> Floats:
         value = entry.value.take(self.students, axis=1)
         return (
-            np.where(self.reworked[entry], entry.own[:, self.students], value)
+            np.where(self.reworked[entry], entry.reworked[:, self.students], value)
             if entry in self.reworked
             else value
         )

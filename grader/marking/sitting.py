@@ -125,7 +125,7 @@ class Sitting:
             entry.value[:] = np.where(right == 0, value, here * value / right)
         entry.has, entry.doubted = np.isfinite(entry.value[-1]), verdict == Code.REVIEW
         entry.standing[entry.has] = np.where(verdict == Code.CORRECT, Code.CORRECT, Code.WRONG)[entry.has]
-        entry.own[:], entry.grain[:] = here, 0
+        entry.reworked[:], entry.suspect, entry.grain[:] = here, entry.standing == Code.WRONG, 0
         np.copyto(entry.drift, here - entry.value, where=entry.standing == Code.CORRECT)
 
     @cached_property

@@ -243,3 +243,11 @@ def test_working_that_is_not_seen_may_have_been_rounded_a_little(marked, beam):
     beam["loads"][1]["fy"] = -20  # FEM_BC = -10, so D = -15.6/EI, M_AB = -41.2 and M_CB = 2.2
     assert marked(beam, {"M_AB": -41.2, "M_CB": 2.31}).faults == {}
     assert marked(beam, {"M_AB": -42.2, "M_CB": 2.61}).faults == {"M_AB": "wrong", "M_CB": "wrong"}
+
+
+def test_a_figure_written_short_on_both_sides_of_a_matrix_may_be_kept_in_full(marked, beam):
+    beam["supports"]["C"] = "roller"
+    beam["nodes"]["C"], beam["loads"][1]["at"] = [12, 0], 3  # S = [[4, 1], [1, 2]] / 3, and FEM_CB = 30
+    result = marked(beam, {"ADL": "[-6, 30]", "S": "[[1.333, 0.3], [0.3, 0.6667]]", "D": "[18.00, -54.00]"})
+    assert result.having("wrong") == ["ADL_1", "S_12"]
+    assert [result[name].caused_by for name in ("D_1", "D_2")] == [("ADL_1",)] * 2
