@@ -71,6 +71,15 @@ WHOLE = "[" + "; ".join(" ".join(f"{i}.{j}" for j in range(1, 7)) for i in range
         ("Q4", "|Bar|PuL|u²L|\n|AB|1|2|\n|BC|3|4|\n|Σ|410|17.3|", {"DRL_1": "410", "F_11": "17.3"}),
         ("Q5a", "Span AB: r_B = 343\nSpan BC: r_B = 27", {"r_BA": "343", "r_BC": "27"}),
         ("Q7", "F_*^2 = [120; -165]", {"M_BC": "120", "M_CB": "-165"}),
+        ("Q1", r"$AD = \begin{vmatrix} 3 \\ 4 \end{vmatrix}$", {"AD_1": "3", "AD_2": "4"}),
+        ("Q2", r"$M_{BC} = -\boxed{192} \text{ Nm}$", {"M_BC": "-192 Nm"}),
+        ("Q3", "r_BA = 0.6", {"DF_BA": "0.6"}),
+        (
+            "Q3",
+            "|End|AB|CB|\n|FEM|-33||\n|Bal|0||\n|C/O|12 ←|→ 8|\n|Net moment|-21||",
+            {"FEM_AB": "-33", "BM1_AB": "0", "CO1_AB": "12", "CO1_CB": "8", "M_AB": "-21"},
+        ),
+        ("Q6", "[F_1y; M_1] = [24; 16]", {"R_Ay": "24", "R_Am": "16"}),
         ("Q7", "F_A - F_fA = [-150]", {}),
         ("Q8", "The reaction at A is 39 kN, and R_C = 13 kN", {"R_Ay": "39 kN", "R_Cy": "13 kN"}),
         ("Q8", "The reaction at A is 39 and the reaction at C is 13", {"R_Ay": "39", "R_Cy": "13"}),
@@ -91,6 +100,7 @@ def test_what_is_read(read, question, working, texts):
         ("Q2", f"K = {WHOLE}", {"S_12": "1.2", "S_22": "2.2"}),
         ("Q2", "[1; -2] = [4 1; 1 3] [D_1; D_2] + [0; 0]", {"AD_2": "-2", "S_22": "3"}),
         ("Q2", "[1; -2; Q_3; Q_4] = K [D_1; D_2; 0; 0]", {"AD_1": "1", "AD_2": "-2"}),
+        ("Q2", f"k_1 = k_2 = {BAR}", {"kg_AB[2,2]": "4", "kg_AC[2,2]": "4"}),
         ("Q2", "q_2 = 2.5", {"N_AC": "2.5"}),
         (
             "Q3",

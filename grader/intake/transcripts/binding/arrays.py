@@ -26,8 +26,7 @@ def array_values(chain: Chain, glossary: Glossary, conventions: Conventions) -> 
             continue
         if not any(re.match(r"[\s(+-]*[\d.]", cell) for cell in grid.cells):
             continue
-        if found := _target(chain, at, grid, glossary, conventions):
-            target, fitted = found
+        for target, fitted in _targets(chain, at, grid, glossary, conventions):
             findings = entries(target.rows, fitted, before, after, line, glossary, target.doubt)
             # `F_x = [...] = k_3` ends in a name, so the matrix is still its value.
             is_answer = all(OPEN not in term.text for term in chain.terms[at + 1 :])
@@ -66,6 +65,22 @@ def entries(
             unread += 1
     numbers = sum(1 for finding in found if finding.value and finding.value.amounts[0])
     return found if unread <= numbers / 2 and (numbers or not doubt) else []
+
+
+def _targets(
+    chain: Chain, at: int, grid: Grid, glossary: Glossary, conventions: Conventions
+) -> Iterator[tuple[Target, Grid]]:
+    """`k_1 = k_2 = [...]` gives the matrices of two members."""
+    form = re.sub(r"\d|[A-Z]{2}", "", chain.terms[0].text)
+    alike = [
+        term
+        for term in chain.terms[1:at]
+        if re.sub(r"\d|[A-Z]{2}", "", term.text) == form and OPEN not in form
+    ]
+    chains = [Chain([term], chain.lead, chain.caption) for term in alike]
+    for labels, count in ((chain, at), *((other, 1) for other in chains)):
+        if found := _target(labels, count, grid, glossary, conventions):
+            yield found
 
 
 def _target(

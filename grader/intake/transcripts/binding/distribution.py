@@ -16,7 +16,9 @@ _BALANCE = re.compile(
     r"\W*(?:\d\w{0,2}\W+)?(?:bal|dist|b\W*m\b|b\W*m\W*\d|d\W*e?\W*m\W*\d*$|[bd]\W*\d*$)", re.I
 )
 _CARRY = re.compile(r"\W*(?:\d\w{0,2}\W+)?(?:carr|c\W*o\W*m?\W*_?\d*$|c\W*o\b|c\W*\d*$)", re.I)
-_TOTAL = re.compile(r"Σ|\b(?:final|total|sum|end moments?)|_final|^M$|^M_?I+$", re.I)
+_TOTAL = re.compile(
+    r"Σ|\b(?:final|total|sum|net|resultant|(?:end|support) moments?)|_final|^M$|^M_?I+$", re.I
+)
 _NOT_MOMENTS = re.compile(r"stiff|reaction|shear|Σ\s*\(?(?:k|\d?E?I)|(?:total|sum)\W+(?:of )?k\b", re.I)
 _STAGES = [
     (
@@ -136,6 +138,8 @@ class Distribution:
         if not self._is_regular and name != "M":
             doubt = unless_right("the rows above it are not the usual cycles")
             entries = {end: entry._replace(doubt=doubt) for end, entry in entries.items()}
+        if name.startswith("CO"):
+            entries = {end: entry._replace(text=entry.text.strip("←→ ")) for end, entry in entries.items()}
         self._rows.append((name, entries))
         return True
 

@@ -1,11 +1,11 @@
 """What the reader may know of a question: the names of its steps and its given data, but no answer."""
 
 import re
-from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from grader.intake.script import Doubt, Student
+from grader.intake.transcripts.binding.customs import customary_names
 from grader.intake.transcripts.binding.findings import Finding, Standing, graver, unless_right
 from grader.intake.transcripts.binding.phrases import spellings_of_phrase
 from grader.intake.transcripts.binding.products import sum_of_products
@@ -51,17 +51,6 @@ BARRED_M = "M\N{COMBINING MACRON}"
 _NO_NAME = re.compile(r"[\d(+-]|$|.*[+×/?⟦]|.*_.*_.* ")
 _IS_PROSE = re.compile(r"(?!theta|[dD]elta|alpha|slope|det|rot)[A-Za-z][a-z]{3}|.* .* .* ")
 _LONGEST_LABEL = 160
-_CUSTOMS = [
-    (r"[iα]_([A-Za-z])", r"theta_\1"),
-    (r"X_([A-Za-z])", r"R_\1x"),
-    (r"Y_([A-Za-z])", r"R_\1y"),
-    (r"[uUr]_?(\d)", r"D_\1"),
-    (r"[PF]_(?:(\d)[LfF0]|[LfF](\d))|P'_(\d)", r"ADL_\1\2\3"),
-    (r"a_(\d\d)", r"F_\1"),
-    (r"δ", "Delta"),
-    (r"[RPS]", "RI"),
-    (r"[RPS]'|Q", "RII"),
-]
 
 
 class Match(NamedTuple):
@@ -184,7 +173,7 @@ class Glossary:
         name = self.route.names.find(label)
         guess = unless_right(f"{label} is taken to mean {name}")
         if name is None:
-            only = next(filter(None, map(self.route.names.find, self._by_custom(label))), None)
+            only = next(filter(None, map(self.route.names.find, customary_names(label, self.route))), None)
             return Match(only, unless_right(f"{label} is taken to mean {only}")) if only else None
         # A small letter is more often a distance or a load of the student's own than a slip of the pen.
         if re.match(r"[a-z](?![a-z])", label) and label[0] != name[0] and not re.match(r"[fk]_?\d\d", label):
@@ -193,26 +182,6 @@ class Glossary:
             return Match(name, guess)  # as often a member's stiffness
         is_loose = re.fullmatch(r"[a-z]|[RQ]_?\d+|D\.?O\.?F\.?", label) and name not in question.spec.formulas
         return Match(name, guess if is_loose else None)
-
-    def _by_custom(self, label: str) -> Iterator[str]:
-        """What a name may mean that means nothing for certain."""
-        structure, frame = self.question.structure, self.route.frame
-        if len(self.members) == 1 and label:
-            yield f"{label}_{self.members[0]}"
-        for pattern, meaning in _CUSTOMS:
-            if found := re.fullmatch(pattern, label):
-                yield found.expand(meaning)
-        bar = re.fullmatch(r"[qQFfNPT]_?(\d\d?)", label)
-        if bar and structure and structure.is_truss and "stiffness" in self.question.method:
-            # `Q_3` and `F_3` are as often the force at a coordinate.
-            yield from (f"N_{name}" for name in self.members[int(bar[1]) - 1 :][: label[0] in "qfNT"])
-        if frame and self.question.method == "unit-load" and (at := re.fullmatch(r"[Δδy](?:_(\w+))?", label)):
-            moves = [
-                f"D_{i}"
-                for i, coordinate in enumerate(frame.coordinates, 1)
-                if coordinate.part != "rz" and (at[1] or coordinate.place).lower() == coordinate.place.lower()
-            ]
-            yield from moves if len(moves) == 1 else ()
 
     def _described(self, label: str) -> Match | None:
         for spelling, is_sure in spellings_of_phrase(

@@ -18,7 +18,7 @@ _BLANK = re.compile(r"[\s.…_-]*|n/?a", re.I)
 _AROUND_A_PLACE = str.maketrans("", "", " (){}→-")
 _SIDE = re.compile(r"\b(?:left|right|near|far)\b", re.I)
 _FAMILIES = [
-    (r"d\W*f\W*|dist\w*\.? fact\w*", "DF"),
+    (r"d\W*f\W*s?|dist\w*\.? fact\w*", "DF"),
     (r"f\W*e\W*m\W*s?|fixed.end.*|m\W*f|initial moments?", "FEM"),
     (r"k|stiffness.*|rel\w*\.? stiffness", "k"),
     (r"[nfps]_?[0o]", "N0"),
@@ -156,6 +156,7 @@ def _entry(label: str, text: str, line: Line, doubt: Doubt | None, glossary: Glo
 
 def _result(cell: str) -> str:
     """The end of a sum in a cell. A cell that starts with a label of its own is read as a line."""
+    cell = re.sub(r"^[←→]\s*(?=[+-]?\.?\d)", "", cell)  # the arrow of a carry-over
     return cell if re.match(r"\W*[^\W\d]\w*_", cell) else cell.rpartition("=")[2].strip()
 
 

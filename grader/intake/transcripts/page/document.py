@@ -104,8 +104,8 @@ def _rows(text: str, formulas: _Formulas) -> Iterator[tuple[int, str]]:
         if table:
             line -= 1
             for offset, cells in table_rows(table[0]):
-                for layer in _layers(cells):
-                    yield from formulas.restore(COLUMN.join(map(_inline, layer)), line + offset)
+                for texts in _layers(cells):
+                    yield from formulas.restore(COLUMN.join(map(_inline, texts)), line + offset)
             line += table[0].count("\n") + table[0].count("\ue002")
             done = table.end()
 

@@ -194,7 +194,8 @@ def _node_text(node: Node) -> str:
         return _macro(node.macroname, ["" if part is None else _node_text(part) for part in given])
     if _is_environment(node) and node.environmentname.rstrip("*") in _GRIDS:
         rows = [cells for row in _split_rows(node.nodelist) if any(cells := _cells(row))]
-        return (" det" if node.environmentname == "vmatrix" else "") + matrix(rows)
+        is_square = all(len(row) == len(rows) for row in rows)  # bars round a column are only its brackets
+        return (" det" if node.environmentname == "vmatrix" and is_square else "") + matrix(rows)
     if isinstance(node, latexwalker.LatexSpecialsNode):
         return " "
     return _text(getattr(node, "nodelist", None) or [])
@@ -207,6 +208,8 @@ def _macro(name: str, given: list[str]) -> str:
         return "({}/{})".format(*map(_operand, given))
     if name in _DROPPED:
         return GAP if name == "hspace" else ""
+    if name == "boxed" and re.fullmatch(r"\s*[+-]?\d*[\d.]\d+\s*", given[-1]):
+        return f" {given[-1]} "  # its sign and its unit may stand outside the box
     if name in _SET_APART or name in _HEADINGS:
         return GAP + given[-1] + GAP
     if name in _WORDS:
