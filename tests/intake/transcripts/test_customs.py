@@ -80,6 +80,10 @@ WHOLE = "[" + "; ".join(" ".join(f"{i}.{j}" for j in range(1, 7)) for i in range
             {"FEM_AB": "-33", "BM1_AB": "0", "CO1_AB": "12", "CO1_CB": "8", "M_AB": "-21"},
         ),
         ("Q6", "[F_1y; M_1] = [24; 16]", {"R_Ay": "24", "R_Am": "16"}),
+        ("Q1", "Step 1:- K.I = 2°", {"KI": "2°"}),
+        ("Q4", "Degree of redundancy ⇒ 1°", {"SI": "1°"}),
+        ("Q3", "|Member|DF = k/Σk|\n|BA|0.6|\n|BC|0.4|", {"DF_BA": "0.6", "DF_BC": "0.4"}),
+        ("Q1", "K.I = 1° (only rotation at B)", {"KI": "1°"}),
         ("Q7", "F_A - F_fA = [-150]", {}),
         ("Q8", "The reaction at A is 39 kN, and R_C = 13 kN", {"R_Ay": "39 kN", "R_Cy": "13 kN"}),
         ("Q8", "The reaction at A is 39 and the reaction at C is 13", {"R_Ay": "39", "R_Cy": "13"}),
@@ -101,6 +105,7 @@ def test_what_is_read(read, question, working, texts):
         ("Q2", "[1; -2] = [4 1; 1 3] [D_1; D_2] + [0; 0]", {"AD_2": "-2", "S_22": "3"}),
         ("Q2", "[1; -2; Q_3; Q_4] = K [D_1; D_2; 0; 0]", {"AD_1": "1", "AD_2": "-2"}),
         ("Q2", f"k_1 = k_2 = {BAR}", {"kg_AB[2,2]": "4", "kg_AC[2,2]": "4"}),
+        ("Q1", "|Bar|n_i|N_i|\n|AB|-0.83|-50|\n|AC|0.67|40|", {"N_AB": "-50", "N1_AC": "0.67"}),
         ("Q2", "q_2 = 2.5", {"N_AC": "2.5"}),
         (
             "Q3",
@@ -156,3 +161,9 @@ def test_a_question_may_be_hidden_where_there_are_rival_values(exam):
 
 def test_a_members_stiffness_is_not_surely_an_entry_of_the_matrix(read):
     assert "S_12" not in read("Q1", "K_BC = 0.25").sure
+
+
+def test_a_table_of_unit_displacements_has_a_row_for_each_member(read, exam_of):
+    exam = exam_of(STRUCTURES.replace("direct-stiffness", "stiffness"))
+    found = read("Q2", "|Member|AMD_1|AMD_2|\n|1|5|6|\n|2|7|8|", exam)
+    assert found.texts == {"AMD_11": "5", "AMD_12": "6", "AMD_21": "7", "AMD_22": "8"}

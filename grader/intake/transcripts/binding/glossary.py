@@ -17,7 +17,7 @@ from grader.methods.route import Route
 from grader.notation.values import DecimalMark
 
 _LIST_MARKER = re.compile(
-    r"^(?:[\s.…*•{>:-]*(?:\(?(?:\d\d?|[a-z]|[ivx]+)[.)]|[①-⑳])\s+|[\s.…*•>:]+|\{(?!.*\}))"
+    r"^(?:(?i:step)[\s#]*\(?\d\d?\)?\s*[:.-]+\s+|[\s.…*•{>:-]*(?:\(?(?:\d\d?|[a-z]|[ivx]+)[.)]|[①-⑳])\s+|[\s.…*•>:]+|\{(?!.*\}))"
 )
 _SIZE = re.compile(r"_\{?\(?\s*\w\s*[×x*]\s*\w\s*\)?\}?$")
 _BRACKETED_NAME = re.compile(r"(?<!\w)\(\s*([^\W\d][\w.]*)\s*\)_(?=\w+$)")  # `(FEM)_AB`
@@ -152,6 +152,8 @@ class Glossary:
                     return (
                         match if is_plain else Match(match.name, unless_right(f'it follows "{lead.strip()}"'))
                     )
+        if re.match(r"[+-]?[\d.]+(?![\d.]|st|nd|rd|th)", label):
+            return None  # a value with a remark: `1° (the rotation at B)`
         return self._described(label) or self._last_word(label)
 
     def _last_word(self, label: str) -> Match | None:

@@ -14,6 +14,7 @@ from grader.intake.transcripts.page.chains import Table
 from grader.intake.transcripts.page.plain import FIGURE, Line
 
 _UNEVEN = unless_right("its row has not as many cells as the heading, so it may be in another column")
+_TWO_INDICES = unless_right("its row and its column may be the other way round")
 _BLANK = re.compile(r"[\s.…_-]*|n/?a", re.I)
 _AROUND_A_PLACE = str.maketrans("", "", " (){}→-")
 _SIDE = re.compile(r"\b(?:left|right|near|far)\b", re.I)
@@ -71,7 +72,7 @@ def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) ->
     """One row names members, ends, joints or coordinates, and each row below it is a quantity."""
     places: dict[int, str] = {}
     by_place: Doubt | None = None
-    families = _truss_families([heading_and_unit(row[0].text)[0] for row in rows], glossary)
+    families = _truss_families([_heading(row[0].text)[0] for row in rows], glossary)
     distribution = Distribution(glossary, stages)
     for at, row in enumerate(rows):
         texts = [cell.text for cell in row]
@@ -87,7 +88,7 @@ def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) ->
         written = {
             place: row[column] for column, place in places.items() if not _BLANK.fullmatch(row[column].text)
         }
-        heading, unit = heading_and_unit(row[0].text)
+        heading, unit = _heading(row[0].text)
         # A row that holds a function of x is not a row of values, even where it says 0.
         if not written or any(re.search(r"(?<![A-Za-z])x\b", cell.text) for cell in written.values()):
             continue
@@ -111,8 +112,22 @@ def _under_places(rows: list[list[Cell]], glossary: Glossary, stages: Stages) ->
         ):
             continue
         for place, (text, line, doubt) in entries.items():
+            if indexed := re.fullmatch(r"([A-Za-z]+)_?(\d)", family) if place.isdecimal() else None:
+                # `AMD` has a row for each member. In any other matrix, either index may be the row.
+                label = f"AMD_{place}{indexed[2]}" if indexed[1] == "AMD" else f"{family}_{place}"
+                yield from _entry(label, text, line, doubt or _TWO_INDICES, glossary)
+                continue
             yield from _entry(_at_side(heading, family, place, glossary), text, line, doubt, glossary)
     yield from distribution.findings()
+
+
+def _heading(text: str) -> tuple[str, str]:
+    """A row's name and unit, without its definition (`DF = k/Σk`) or a running index (`N_i`)."""
+    name, unit = heading_and_unit(text)
+    # Neither a unit case (`D_1 = 1`) nor a bar's flexibility (`f = L/EA`) is what its letter suggests.
+    if not re.search(r"=\s*(?:[\d-]+\s*$|\(*L\W*/)", name):
+        name = name.partition("=")[0].strip()
+    return re.sub(r"^([A-Za-z])_i$", r"\1", name), unit
 
 
 def _products(total: str, row: list[Cell], places: dict[int, str], glossary: Glossary) -> Iterator[Finding]:

@@ -67,7 +67,7 @@ _TWO_COLUMNS = re.compile(
     rf"({OPEN}[^{OPEN}{NEXT_CELL}]*{CLOSE})\s*({OPEN}[^\W\d][^{OPEN}{NEXT_CELL}]*{CLOSE})"
 )
 _STATED = re.compile(
-    rf"((?=.*[^\W\dx]).*[\w\]])\s*(?::-?|→|\sis\s|\sare\s)\s*([+-]?{NUMERAL}(?![\w]*\)\s).*|{OPEN}.*)"
+    rf"((?=.*[^\W\dx]).*[\w\]])\s*(?::-?|[→⇒]|\sis\s|\sare\s)\s*([+-]?{NUMERAL}(?![\w]*\)\s).*|{OPEN}.*)"
 )
 _SAID = re.compile(rf"(.*[\w\]])\s+is\s+([+-]?{NUMERAL}.*)")
 _LISTED = re.compile(r",\s+(?:and\s)?|\s(?:and|&)\s")
