@@ -20,6 +20,7 @@ class Board:
     def __init__(self, reference: Reference, entries: dict[Step, Entry], count: int) -> None:
         self.reference, self.entries, self.count = reference, entries, count
         self.choices: dict[str, Indices] = {}
+        self.guessed: dict[str, Mask] = {}  # whose choice rests on too few values
         # Values judged so far.
         self.wrong, self.correct, self.carried, self.loose = np.zeros((4, count), dtype=np.intp)
 

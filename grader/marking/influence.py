@@ -134,11 +134,13 @@ class Influence:
                 blank = ~own.used.get(step, np.zeros(own.shape[1], dtype=bool))[chosen]
                 yield UNSEEN / ROOM * reference.size(step, students) * self.weights[step][:, chosen] * blank
         for node, weight in self.weights.items():
-            if type(node) is Choice and node is not self.formula:
+            if type(node) is Choice:
+                guessed = own.board.guessed.get(node.key, np.ones(own.board.count, dtype=bool))[students]
+                unsure = guessed | (node is not self.formula)
                 earliest = np.broadcast_arrays(
                     *(own.board.reference(way, students) for way in node.operands[:3])
                 )
-                yield np.ptp(earliest, axis=0) / ROOM * weight[:, chosen]
+                yield np.ptp(earliest, axis=0) / ROOM * weight[:, chosen] * unsure
 
 
 def _has_coefficient(product: Product) -> bool:

@@ -10,6 +10,7 @@ from grader.working.expr import Choice
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Scale, Twins
 
+ENOUGH_TO_TELL = 4  # sums, to say where a table stopped
 AGREEMENT = 0.02  # between two estimates of a factor, each from a rounded value
 
 
@@ -104,3 +105,4 @@ def choose(board: Board, key: str) -> None:
     tight = np.min(misfit, axis=0) < misfit[0] - 1
     board.choices[key] = np.zeros(board.count, dtype=np.intp)
     board.choices[key][students] = np.where(tight, nearest, 0)
+    board.guessed[key] = np.sum([entry.written for entry in sums], axis=0) < ENOUGH_TO_TELL

@@ -20,7 +20,7 @@ class Written(NamedTuple):
     value: Floats
     place: Floats  # the size of the last digit, or zero where the digits buy no slack
     size: Floats  # of the family
-    floor: Floats  # what a zero is judged against: the size, where the reference is zero
+    floor: Floats  # what the tolerance is of, where the reference is zero
     tolerance: float
     leeway: Floats | float
     compared: slice
@@ -31,11 +31,7 @@ class Written(NamedTuple):
         with np.errstate(invalid="ignore"):
             nearest = expected if highest is None else np.clip(value, expected, highest)
             gap, magnitude = np.abs(value - nearest), np.abs(nearest)
-            is_zero = magnitude <= VANISHING * self.floor
-            close = (
-                gap
-                <= self.tolerance * np.where(is_zero, self.floor, magnitude) * (1 + NOISE) + NOISE * magnitude
-            )
+            close = gap <= self.tolerance * np.fmax(self.floor, magnitude) * (1 + NOISE) + NOISE * magnitude
             gap = gap - slack - self.leeway * magnitude
             is_cut = (np.abs(value) <= magnitude) & (value * nearest >= 0)
             rounded = gap <= self.place * np.where(is_cut, 1 - NOISE, 0.5 + NOISE)

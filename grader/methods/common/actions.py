@@ -39,5 +39,5 @@ def _name_by_nodes(joints: Joints, s: list[list[Step]]) -> None:
     """Let `k_BC`, unless it is a step, mean the entry of S between the rotations of B and C."""
     turning, work = {dof.node: j for j, dof in enumerate(joints.dofs) if dof.axis == "rz"}, joints.frame.work
     for family, (row, i), (column, j) in product("kKS", turning.items(), turning.items()):
-        if f"{family}_{row}{column}" not in work.steps:
+        if f"{family.lower()}_{row}{column}" not in work.steps:
             work.aliases[f"{family}_{row}{column}"] = s[i][j].name
