@@ -1,5 +1,8 @@
 """The `grader` command. Each sub-command is a function of the same name, in a file of that name."""
 
+import atexit
+import gc
+import os
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -54,7 +57,16 @@ def application(arguments: list[str]) -> typer.Typer:
     return app
 
 
+def _tune_process() -> None:
+    """Settings for the command's own process, which a library must not impose on its caller."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # small matrices gain nothing from threads
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # the search reads every installed package
+    gc.set_threshold(100_000)  # nearly all that is made is kept
+    atexit.register(gc.freeze)  # no last collection on the way out
+
+
 def main() -> None:
+    _tune_process()
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")  # a narrow code page must not stop the marking
