@@ -7,6 +7,7 @@ import numpy as np
 
 from grader.marking.entry import Code, Entry
 from grader.marking.reference import Reference
+from grader.working.expr import Expr
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
 
@@ -21,6 +22,7 @@ class Board:
         self.reference, self.entries, self.count = reference, entries, count
         self.choices: dict[str, Indices] = {}
         self.guessed: dict[str, Mask] = {}  # whose choice rests on too few values
+        self.scales: dict[Expr, Floats] = {}  # each script's own factor on a step, written or not
         # Values judged so far.
         self.wrong, self.correct, self.carried, self.loose = np.zeros((4, count), dtype=np.intp)
 

@@ -50,10 +50,12 @@ def divide_out(board: Board, scale: Scale) -> Indices:
             most = np.where(better, count, most)
             estimate = candidate if i < 0 else _estimate(entries, values, unscaled, agree)
             factor = np.where(better, estimate, factor)
+    factors = np.ones(entries[0].value.shape)
+    factors[:, students] = factor
+    board.scales |= dict.fromkeys(scale.steps, factors)
     for entry in (board.entries[step] for step in scale.steps if step in board.entries):
-        entry.scale = np.ones(entry.value.shape)
-        entry.scale[:, students] = factor
-        entry.value /= entry.scale
+        entry.scale = factors
+        entry.value /= factors
     return np.asarray(students[factor[-1] != 1])
 
 

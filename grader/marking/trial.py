@@ -11,6 +11,7 @@ from grader.marking.entry import Code, Entry, Roots
 from grader.marking.influence import Influence
 from grader.marking.matching import Written
 from grader.marking.own import Own
+from grader.marking.rounding import Rounding
 from grader.working.expr import Expr
 from grader.working.floats import Floats, Indices, Mask
 
@@ -19,6 +20,7 @@ USUAL_TOLERANCE = 0.01  # a tighter one asks for more figures in the parts that 
 # The most that rounding may do, as a share of the family's largest value...
 BEYOND_DOUBT, BEYOND_ROUNDING, WITH_NO_WORKING = 0.06, 0.25, 0.02
 OF_A_TERM = 0.012  # ...and besides that, of the formula's largest term
+OF_ONE_STEP = 0.05  # ...and of the value, for a skipped step that was taken to two decimals
 BY_ANOTHER_WAY = 0.02  # of the value alone. A balance of large terms would excuse almost anything
 
 
@@ -53,18 +55,23 @@ class Trial:
     def _allow_for_rounding(self, chosen: Indices) -> None:
         if not len(chosen):
             return
-        sure, most = self._limits()
+        sure, most = (limit[:, chosen] for limit in self._limits())
         values, low, high = self.values.of(chosen), self.low[:, chosen], self.high[:, chosen]
         only_its_sign = values.times(-1.0).matches(self.own[:, chosen])
-        near = values.matches(low, high, most[:, chosen]) & ~only_its_sign
+        furthest = np.where(self.is_another_way, 0, OF_ONE_STEP * np.abs(self.own[:, chosen]))
+        near = values.matches(low, high, most + furthest) & ~only_its_sign
         if near.any():
             chosen, values, low, high = chosen[near], values.of(near), low[:, near], high[:, near]
-            slack = self._slack(chosen, values, by_calculator=False)
-            self.matches[chosen] = values.matches(low, high, np.fmin(slack, most[:, chosen]))
+            rounding = Rounding(self.influence, chosen)
+            sure, most = (
+                limit[:, near] + np.fmin(rounding.of_one_step(), furthest[:, near]) for limit in (sure, most)
+            )
+            slack = self._slack(rounding, values, by_calculator=False)
+            self.matches[chosen] = values.matches(low, high, np.fmin(slack, most))
             # Equations are mostly solved with no rounding on the way, so what needs that is in doubt.
             if any(self.entry.step in unknowns for unknowns in self.board.reference.route.working.crucial):
-                slack = self._slack(chosen, values, by_calculator=True)
-            self.strained[chosen] = ~values.matches(low, high, np.fmin(slack, sure[:, chosen]))
+                slack = self._slack(rounding, values, by_calculator=True)
+            self.strained[chosen] = ~values.matches(low, high, np.fmin(slack, sure))
 
     def _limits(self) -> tuple[Floats, Floats]:
         """How far rounding may move a value with no person's eye on it, and how far at all."""
@@ -84,9 +91,9 @@ class Trial:
             term = term * shows_working
         return sure * size + OF_A_TERM * term, most * size + OF_A_TERM * term
 
-    def _slack(self, chosen: Indices, values: Written, *, by_calculator: bool) -> Floats:
-        entry, students = self.entry, self.students[chosen]
-        below, above = self.influence.slack(chosen, by_calculator=by_calculator)
+    def _slack(self, rounding: Rounding, values: Written, *, by_calculator: bool) -> Floats:
+        entry, chosen, students = self.entry, rounding.chosen, rounding.students
+        below, above = rounding.slack(by_calculator=by_calculator)
         slack = np.nan_to_num(np.where(values.value < self.low[:, chosen], below, above), posinf=0)
         slack *= min(entry.rule.tolerance / USUAL_TOLERANCE, 1)
         # A value of two decimals may have been rounded twice, as when 0.67 is halved to 0.34.

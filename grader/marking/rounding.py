@@ -1,0 +1,150 @@
+"""How far a step's own value could be moved by what a student rounded out of sight."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from grader.marking.influence import Influence
+from grader.working.expr import Choice, Const, Expr, Product, Sum
+from grader.working.floats import Floats, Indices, Mask
+from grader.working.steps import Step
+
+ROOM = 2.0  # times the root sum of squares of the roundings, each taken at its largest
+UNSEEN = 0.005  # of the family's largest value, for the rounding in a working that has no steps at all
+CARE_BY_FIGURES = (3, 4, 5), (1, 0.4, 0.15)  # how much of that room a script's terms get
+
+
+class _Part(NamedTuple):
+    """A node that a rounding moves in proportion, with any factor of it that is not rounded."""
+
+    node: Expr
+    divisor: Expr | None = None
+
+    @property
+    def is_step(self) -> bool:
+        return type(self.node) is Step
+
+    @property
+    def is_term(self) -> bool:
+        return self.divisor is None and type(self.node) is Product and not self.node.pure
+
+
+class Rounding:
+    """For the `chosen` of an influence's students. Arrays are by part, sample point and student."""
+
+    def __init__(self, influence: Influence, chosen: Indices) -> None:
+        self.influence, self.own, self.chosen = influence, influence.own, chosen
+        self.students, self.parts = self.own.students[chosen], [*self._parts()]
+        habits = self.own.board.habits
+        self.two_decimals, self.cutting = habits.two_decimals[self.students], habits.cutting[self.students]
+        self.steps = np.array([part.is_step for part in self.parts], dtype=bool)
+        with np.errstate(all="ignore"):
+            self.number, self.effect = self._unentered()
+
+    def slack(self, *, by_calculator: bool = False) -> tuple[Floats, Floats]:
+        """How far below and above its span the value may fall."""
+        own, size = self.own, np.abs(self.number)
+        with np.errstate(all="ignore"):
+            errors = _half_a_digit(size) * self.effect
+            # Whoever shows five figures may take 0.865 for a cosine, but doesn't round a sum's terms.
+            figures = own.board.fewest_figures(own.target, self.students) if own.target else np.array(3.0)
+            care = np.interp(figures, *CARE_BY_FIGURES)
+            errors[[part.is_term for part in self.parts]] *= CARE_BY_FIGURES[1][-1] if by_calculator else care
+            # Digits that are cut off all err the same way.
+            cut = errors.sum(axis=0) * np.fmax(self.cutting, care)
+            # A skipped step was itself worked from rounded parts, so its second decimal may be one out.
+            unsure = self.steps[:, None, None] & self.two_decimals & _loses_its_third_figure(size)
+            errors = np.where(unsure, 0.005 / size * self.effect, errors)
+            likely = ROOM * np.sqrt((errors**2).sum(axis=0) + sum(e**2 for e in self._unknown()))
+            shortened = np.where(unsure, 0, self._shortened())
+            below, above = (
+                np.fmax(side * shortened, 0).max(axis=0, initial=0).sum(axis=0) for side in (-1, 1)
+            )
+            return likely + np.fmax(cut, 0) + below, likely + np.fmax(-cut, 0) + above
+
+    def of_one_step(self) -> Floats:
+        """The most that one skipped step does by being taken to two decimals, as 0.13 is for 0.125."""
+        with np.errstate(all="ignore"):
+            return np.asarray(np.fmax.reduce(np.abs(self._shortened()[0, self.steps]), axis=0, initial=0))
+
+    def _shortened(self) -> Floats:
+        """The effect of taking each part to two decimals: by rounding, and then by cutting off."""
+        ways = (np.round, self.two_decimals), (np.trunc, self.two_decimals & (self.cutting > 1))
+        return np.array([_to_two_decimals(np.abs(self.number), way) * self.effect * who for way, who in ways])
+
+    def _unentered(self) -> tuple[Floats, Floats]:
+        """For each part: the number that the student had, and the effect of doubling it."""
+        own, chosen, first = self.own, self.chosen, self.own.board.reference.compared.start
+
+        def narrowed(values: Floats) -> Floats:
+            return values.take(chosen, axis=-1) if values.ndim and values.shape[-1] > 1 else values
+
+        def to_scale(node: Expr) -> Floats:
+            scale = own.board.scales.get(node)
+            return narrowed(own.values[node]) * (1 if scale is None else scale[:, self.students])
+
+        number, effect = np.zeros((2, len(self.parts), own.shape[0], len(chosen)))
+        for i, (node, divisor) in enumerate(self.parts):
+            number[i] = to_scale(node) if divisor is None else to_scale(node) / to_scale(divisor)
+            effect[i] = narrowed(self.influence.weights[node]) * narrowed(own.values[node])
+            if node in own.used:
+                effect[i] *= ~own.used[node][chosen]
+        return number[:, first : first + 1], effect
+
+    def _parts(self) -> Iterator[_Part]:
+        for node in self.influence.weights:
+            is_blank_step = type(node) is Step and node not in self.own.leaves
+            if is_blank_step or node.pure or (node in self.influence.terms and type(node) is not Step):
+                yield _Part(node)
+            if type(node) is Product and not node.pure and _has_coefficient(node):
+                yield _Part(node, node.operands[-1])
+
+    def _unknown(self) -> Iterator[Floats]:
+        """The effect of what is not shown: kept digits, unseen working, and where a table stopped."""
+        own, chosen, students, weights = self.own, self.chosen, self.students, self.influence.weights
+        formula = self.influence.formula
+        kept = np.where(own.board.habits.cutting[students] > 1, 0.6, 1 / 3)
+        for entry, used, weight in self.influence.reached:
+            grain, figures = entry.digits(students)
+            value, right = entry.value.take(students, axis=1), own.board.reference(entry.step, students)
+            as_written = used & ~own.reworked.get(entry, np.False_)
+            rounded = as_written[chosen] & (figures >= 2) & (np.abs(value - right) > 1e-9 * np.abs(right))
+            yield np.where(rounded, grain * kept * weight[:, chosen] * value, 0)
+        reference, target = own.board.reference, own.target and own.target.step
+        for step in reference.route.working.unseen:
+            if step is target and formula is step.formula:
+                yield UNSEEN / ROOM * reference.size(step, students)
+            elif step in weights:
+                blank = ~own.used.get(step, np.zeros(own.shape[1], dtype=bool))[chosen]
+                yield UNSEEN / ROOM * reference.size(step, students) * weights[step][:, chosen] * blank
+        for node, weight in weights.items():
+            if type(node) is Choice:
+                guessed = own.board.guessed.get(node.key, np.ones(own.board.count, dtype=bool))[students]
+                unsure = guessed | (node is not formula)
+                earliest = np.broadcast_arrays(
+                    *(own.board.reference(way, students) for way in node.operands[:3])
+                )
+                yield np.ptp(earliest, axis=0) / ROOM * weight[:, chosen] * unsure
+
+
+def _has_coefficient(product: Product) -> bool:
+    """As in 0.67 θ, where 4EI/L was worked out on the side."""
+    *before, last = product.operands
+    return type(last) in (Step, Sum) and (len(before) > 1 or type(before[0]) in (Const, Sum))
+
+
+def _half_a_digit(size: Floats) -> Floats:
+    """Half the third figure, as a share of the number. One that has no more figures loses nothing."""
+    digits = size / 10 ** (np.floor(np.log10(size)) - 2)
+    return np.where(np.abs(digits - np.round(digits)) > 1e-6, 0.5 / digits, 0)
+
+
+def _loses_its_third_figure(size: Floats) -> Mask:
+    """At two decimals."""
+    return (size >= 0.1) & (size < 1) & (np.abs(size * 100 - np.round(size * 100)) > 1e-6)
+
+
+def _to_two_decimals(size: Floats, way: Callable[[Floats], Floats]) -> Floats:
+    """The share by which a number of two figures changes. It is too large to guess at, and is worked out."""
+    return np.where(_loses_its_third_figure(size), way(size * 100 + 1e-7) / (size * 100) - 1, 0)
