@@ -20,8 +20,8 @@ ON_EACH_PROBLEM = 50
 HONEST, FOUND, LUCKY = 0.998, 0.99, 0.01
 
 
-def worked(working, problem, seed, mistake_at=None):
-    hand = Hand(seed, mistake_at)
+def worked(working, problem, seed, mistake_at=None, slight=False):
+    hand = Hand(seed, mistake_at, slight)
     working(hand, problem)
     return hand
 
@@ -101,6 +101,12 @@ def trial(method, scripts, seed=0, show=None):
                         result,
                         [steps[name] for name in sorted(lost | expected) if name in steps],
                     )
+        slight = [
+            worked(working, problem, each, hand.mistake_at, slight=True)
+            for each, hand in zip(seeds, planted, strict=True)
+        ]
+        for hand, (_, steps) in zip(slight, marked(exam, [hand.written for hand in slight]), strict=True):
+            tally.update({"slight": 1, "caught": steps[hand.mistake_at].verdict in ("wrong", "review")})
         guesses = [{name: _guess(draw, hand.written) for name in hand.written} for hand in honest]
         for result, steps in marked(exam, guesses):
             if show and (lucky := [s for s in steps.values() if s.verdict == "carried"]):
@@ -134,15 +140,14 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--show", action="store_true", help="print each script that was marked unfairly")
     options, holds = parser.parse_args(), True
-    print(
-        "| Method | Honest, nothing lost | plain 1% | One mistake, exactly it | plain 1% | Random, carried |"
-    )
-    print(f"| must reach | {HONEST:.1%} | | {FOUND:.0%} | | under {LUCKY:.0%} |")
+    print("| Method | Honest | plain | One mistake | plain | Small slip | Random |")
+    print(f"| must reach | {HONEST:.1%} | | {FOUND:.0%} | | | under {LUCKY:.0%} |")
     for method in options.methods:
         tally = trial(method, options.scripts, options.seed, _show if options.show else None)
         shares = [
             tally[f"{kind} {by}"] / tally[kind] for kind in ("honest", "planted") for by in ("fair", "plain")
         ]
+        shares.append(tally["caught"] / tally["slight"])
         lucky = tally["lucky"] / tally["guessed"]
         print(f"| {method} | {' | '.join(f'{share:.1%}' for share in shares)} | {lucky:.2%} |", flush=True)
         holds &= shares[0] >= HONEST and shares[2] >= FOUND and lucky < LUCKY

@@ -10,13 +10,13 @@ HABITS = ["3 figures", "4 figures", "2 decimals", "3 figures, cut off", "4 figur
 class Hand:
     """`put` writes a step, and gives the value that the student goes on with."""
 
-    def __init__(self, seed, mistake_at=None):
+    def __init__(self, seed, mistake_at=None, slight=False):
         self.draw = random.Random(seed)
         self.habit = self.draw.choice(HABITS)
         self.skips = self.draw.choice([0, 0, 0.2, 0.5])
         self.keeps = self.draw.choice([0, 0, 0.5, 1])  # how often the calculator keeps the unrounded value
         self.mistake_at, self.slip = mistake_at, random.Random(f"{seed} slip")
-        self.written = {}
+        self.slight, self.written = slight, {}
 
     def text(self, value):
         if abs(value) < 1e-11:
@@ -42,6 +42,8 @@ class Hand:
 
     def _mistaken(self, value):
         slip = self.slip
+        if self.slight:
+            return value * (1 + slip.choice([-1, 1]) * slip.uniform(0.03, 0.08))
         off = 1 + slip.choice([-1, 1]) * slip.uniform(0.1, 0.6)
         return value * slip.choice([-1, -1, 10, 0.1, 2, 0.5, off, off, off])
 
