@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.marking.influence import Influence
+from grader.marking.own import Own
 from grader.working.expr import Choice, Const, Expr, Product, Sum
 from grader.working.floats import Floats, Indices, Mask
 from grader.working.steps import Step
@@ -109,7 +110,12 @@ class Rounding:
             grain, figures = entry.digits(students)
             value, right = entry.value.take(students, axis=1), own.board.reference(entry.step, students)
             as_written = used & ~own.reworked.get(entry, np.False_)
-            rounded = as_written[chosen] & (figures >= 2) & (np.abs(value - right) > 1e-9 * np.abs(right))
+            inexact = np.abs(value - right) > 1e-9 * np.abs(right)
+            # A factor of 0.40 may be right by chance, and be kept as the 0.405 that rounded stiffnesses gave.
+            if (by_chance := as_written[chosen] & self.two_decimals & (figures == 2) & ~inexact).any():
+                worked = Own(own.board, students, entry).value(entry.step.formula)
+                inexact |= by_chance & (np.abs(value - worked) > 1e-9 * np.abs(right))
+            rounded = as_written[chosen] & (figures >= 2) & inexact
             yield np.where(rounded, grain * kept * weight[:, chosen] * value, 0)
         reference, target = own.board.reference, own.target and own.target.step
         for step in reference.route.working.unseen:

@@ -55,3 +55,11 @@ def test_the_share_of_an_arbitrary_sway_is_rounded_at_the_students_own_scale(mar
     }
     answers |= {"RI": "23.79", "RII": "110.01", "M_DC": moment}
     assert marked(portal("moment-distribution", 6, 6, 3, "3 EI", loads), answers)["M_DC"].verdict == verdict
+
+
+@pytest.mark.parametrize(("balance", "verdict"), [("-11.87", "correct"), ("-12.20", "wrong")])
+def test_a_value_that_rounds_to_the_reference_may_be_kept_in_full(marked, balance, verdict):
+    """The factor is exactly 0.4, but 0.17/0.42 is 0.4048, and that times -29.33 is -11.87."""
+    formulas = {"near": "1/6", "far": "1/4", "factor": "near/(near + far)", "balance": "-29.33*factor"}
+    answers = {"near": "0.17", "far": "0.25", "factor": "0.40", "balance": balance}
+    assert marked({"method": "formulas", "formulas": formulas}, answers)["balance"].verdict == verdict
