@@ -12,6 +12,7 @@ from grader.intake import Progress, read_batch, read_roster
 from grader.intake.attempts import AttemptRule
 from grader.intake.kinds import file_named, read_bytes
 from grader.methods.exam import load_exam
+from grader.records.files import Content
 from grader.records.folder import RESULTS, ROSTER, RUBRIC, SCANS, SCRIPTS, Folder, pack_roster
 from grader.records.locks import locked
 from grader.records.scripts import pack_scripts
@@ -70,7 +71,11 @@ def grade(
     graded = mark_batch(exam, batch, numbers)
     if folder is None or not batch.scripts:
         return Results(graded)
-    kept = {RUBRIC: contents[0], SCRIPTS: pack_scripts(batch.scripts, numbers), ROSTER: pack_roster(students)}
+    kept: dict[str, Content] = {
+        RUBRIC: contents[0],
+        SCRIPTS: pack_scripts(batch.scripts, numbers),
+        ROSTER: pack_roster(students),
+    }
     inputs = [path for path in (*paths, *settings) if path.resolve() != (folder / RUBRIC).resolve()]
     with locked(folder / RESULTS):
         return Run(folder, marks_only, pdf, progress, kept, inputs).write(graded, numbers)

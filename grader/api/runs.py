@@ -15,7 +15,7 @@ from grader.marking import Marks, impossible, mark
 from grader.methods.exam import Exam
 from grader.records.decisions.effect import apply_decisions
 from grader.records.decisions.memory import with_answers
-from grader.records.files import write_whole
+from grader.records.files import Content, write_whole
 from grader.records.folder import RESULTS, SCANS, Folder
 from grader.records.graded import Graded
 from grader.records.moves import moves_since
@@ -91,7 +91,7 @@ class Run:
     pdf: bool = False
     progress: Progress | None = None
     # The rubric, scripts and roster, where they are new.
-    kept: Mapping[str, bytes] = field(default_factory=dict)
+    kept: Mapping[str, Content] = field(default_factory=dict)
     inputs: Collection[Path] = ()  # which must not be written over
 
     def write(self, undecided: Graded, numbers: Mapping[str, Numbers]) -> Results:

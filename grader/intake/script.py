@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, SupportsBytes
 
 
 class Place(NamedTuple):
@@ -11,7 +11,7 @@ class Place(NamedTuple):
     file: str
     where: str = ""  # "line 12", "cell D7", "page 3"
     quote: str = ""  # the transcript's line
-    picture: bytes = b""  # the scanned box, as a PNG
+    picture: SupportsBytes = b""  # the scanned box, as a PNG that may be on disk
 
     def __str__(self) -> str:
         return f"{self.file}, {self.where}" if self.where else self.file

@@ -1,20 +1,23 @@
 """Files that are written whole or not at all."""
 
 import secrets
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from grader.errors import GraderError
 
+Content = bytes | Iterable[bytes]
 
-def write_whole(path: Path, content: bytes) -> None:
+
+def write_whole(path: Path, content: Content) -> None:
     """Replace `path` in one move, so that a full disk or an open workbook leaves the earlier file whole."""
     draft = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_name(f".{secrets.token_hex(8)}.part")
         with draft.open("xb") as file:
-            file.write(content)
+            file.writelines([content] if isinstance(content, bytes) else content)
         draft.replace(path)
     except OSError as error:
         if draft:

@@ -8,7 +8,7 @@ sheet `{"at": [sheet, shape, first cell]}`: working out every cell's name would 
 
 import json
 from base64 import b64decode, b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from grader.intake.drafts import Locator, Places
@@ -18,14 +18,19 @@ from grader.intake.tables.table import Grid, spot_of
 
 Numbers = Mapping[str, float]
 _Shared = TypeVar("_Shared")
+_LONGEST_HELD = 4000  # characters
 _json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
-def pack_scripts(scripts: Sequence[Script], numbers: Mapping[str, Numbers]) -> bytes:
-    """`numbers` are the students' own, by id."""
+def pack_scripts(scripts: Sequence[Script], numbers: Mapping[str, Numbers]) -> Iterator[bytes]:
+    """The file's lines. `numbers` are the students' own, by id."""
     packer = _Packer()
-    lines = [packer.script(script, numbers.get(script.student)) for script in scripts]
-    return "\n".join([packer.header(), *lines, ""]).encode()
+    lines = (packer.script(script, numbers.get(script.student)) for script in scripts)
+    # The header needs them all packed first. Long lines hold pictures, and are packed twice rather than held.
+    held = [line if len(line) <= _LONGEST_HELD else "" for line in lines]
+    yield f"{packer.header()}\n".encode()
+    for script, line in zip(scripts, held, strict=True):
+        yield f"{line or packer.script(script, numbers.get(script.student))}\n".encode()
 
 
 class _Packer:
@@ -59,7 +64,7 @@ class _Packer:
             start = places.start or spots[0]
             shape = tuple(spots) if places.start else tuple(spot - start for spot in spots)
             return {"at": [_position(grid, self.sheets), _position(shape, self.shapes), start]}
-        return [[place.file, place.where, place.quote, b64encode(place.picture).decode()] for place in places]
+        return [[*place[:-1], b64encode(bytes(place.picture)).decode()] for place in places]
 
 
 def _position(item: _Shared, seen: dict[_Shared, int]) -> int:

@@ -95,5 +95,5 @@ def _agreed(copies: list[_Entry]) -> _Entry:
         doubt = Doubt(f"the page is there more than once, and the copies differ ({places})")
     if doubt is None:
         return first
-    picture = one_above_another([copy.place.picture for copy in copies])
+    picture = one_above_another([bytes(copy.place.picture) for copy in copies])
     return _Entry(first.text, first.place._replace(picture=picture), doubt)

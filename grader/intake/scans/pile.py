@@ -6,6 +6,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from grader.intake.scans.model import ModelError, model_file
 from grader.intake.scans.pixels import Grey
 from grader.intake.scans.reading import PageReading, read_page
 from grader.intake.scans.recogniser import Recogniser
+from grader.intake.scans.spool import Spool
 from grader.intake.scans.store import Store, page_key
 from grader.intake.script import Batch, Refusal
 
@@ -57,9 +59,10 @@ def read_pile(
     """Files that can't be opened are added to the batch's refusals."""
     opened = list(_survey(files, batch))
     total = sum(file.pages for file in opened)
-    pile = []
+    pile, spool = [], Spool()
     for scanned in _read_in_order(opened, store):
-        pile.append(scanned)
+        boxes = tuple(box._replace(picture=spool.keep(bytes(box.picture))) for box in scanned.reading.boxes)
+        pile.append(scanned._replace(reading=replace(scanned.reading, boxes=boxes)))
         if progress:
             progress(len(pile), total)
     return pile

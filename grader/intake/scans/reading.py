@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, SupportsBytes
 
 from grader.errors import GraderError
 from grader.intake.scans.code import decode
@@ -30,7 +30,7 @@ class Reading(NamedTuple):
     doubt: Doubt | None = None
     confidence: float = 0.0
     comma: bool = False
-    picture: bytes = b""
+    picture: SupportsBytes = b""
 
 
 @dataclass(frozen=True, slots=True)

@@ -41,7 +41,7 @@ class Store:
     def keep(self, key: str, reading: PageReading, copy: bytes) -> None:
         if copy:
             self._write(f"{key}.jpg", copy)
-        boxes = [[*box[:-1], base64.b64encode(box.picture).decode()] for box in reading.boxes]
+        boxes = [[*box[:-1], base64.b64encode(bytes(box.picture)).decode()] for box in reading.boxes]
         self._write(f"{key}.json", json.dumps([reading.code.hex(), reading.fault, boxes]).encode())
 
     def file(self, filing: Filing) -> None:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from dataclasses import dataclass, replace
+from typing import SupportsBytes
 
 from grader.errors import GraderError
 from grader.intake.labels import fold
@@ -147,9 +148,9 @@ def digest_of(answer: Answer) -> str:
     return _digest(json.dumps(written, sort_keys=True).encode()) if written else ""
 
 
-def _seen(text: str, picture: bytes) -> str:
+def _seen(text: str, picture: SupportsBytes) -> str:
     """A picture stands for itself, whatever a later reader of handwriting makes of it."""
-    return _digest(picture) if picture else " ".join(text.split())
+    return _digest(bytes(picture)) if picture else " ".join(text.split())
 
 
 def _digest(content: bytes) -> str:

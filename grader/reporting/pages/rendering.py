@@ -6,7 +6,7 @@ import re
 from base64 import b64encode
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, SupportsBytes
 
 from grader.notation.printing import counted, listed, marks_text, number_text, percent_text
 
@@ -58,5 +58,5 @@ def _stylesheet() -> str:
     return re.sub(r"\s+", " ", re.sub(r"/\*.*?\*/", "", css, flags=re.DOTALL))
 
 
-def _png(picture: bytes) -> str:
-    return "data:image/png;base64," + b64encode(picture).decode()
+def _png(picture: SupportsBytes) -> str:
+    return "data:image/png;base64," + b64encode(bytes(picture)).decode()

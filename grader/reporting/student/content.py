@@ -99,7 +99,8 @@ def _part(question: Question, result: QuestionResult, script: ScriptResult) -> P
     essay = None
     if result.essay:
         points = [f"{point.says} ({counted(point.marks, 'mark')})" for point in question.points]
-        essay = Writing(result.essay.text, result.essay.place.picture if result.essay.place else b"", points)
+        picture = bytes(result.essay.place.picture) if result.essay.place else b""
+        essay = Writing(result.essay.text, picture, points)
     return Part(
         result.id,
         _score(result),

@@ -83,7 +83,7 @@ def lines_of(question: QuestionResult, route: Route, script: ScriptResult) -> li
                 note,
                 place.where if place.file == script.source else str(place),
                 quote,
-                place.picture,
+                bytes(place.picture),
             )
         )
     return lines

@@ -16,6 +16,7 @@ from grader.intake import read_batch
 from grader.intake.script import Batch
 from grader.records.decisions.checking import checked
 from grader.records.decisions.decision import Decision
+from grader.records.files import Content
 from grader.records.folder import DECISIONS, RESULTS, ROSTER, RUBRIC, SCANS, SCRIPTS, Folder, pack_roster
 from grader.records.graded import Graded
 from grader.records.handins.store import DATABASE, HAND_INS
@@ -79,7 +80,7 @@ class Cohort:
             folder, site = Folder(self.out), self.site
             if not (graded.scripts or folder.is_graded) or _is_made_from(folder, graded):
                 return bool(graded.scripts)
-            kept = {
+            kept: dict[str, Content] = {
                 RUBRIC: site.inputs[site.rubric],
                 SCRIPTS: pack_scripts(graded.scripts, numbers),
                 ROSTER: pack_roster(site.roster),

@@ -59,7 +59,7 @@ def _evidence(pending: Pending) -> tuple[object, ...]:
         pending.step,
         written,
         place.quote,
-        place.picture,
+        bytes(place.picture),
         pending.why,
         pending.marks,
         alone,

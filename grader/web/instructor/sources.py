@@ -37,7 +37,7 @@ def adopt(folder: Folder, store: Store) -> None:
         "checksums": {name: checksum for name, checksum in batch.checksums.items() if not is_own(name)},
     }
     scripts = [script for script in batch.scripts if not is_own(script.source)]
-    store.set(adopted=pack_scripts(scripts, {}), account=json.dumps(account))
+    store.set(adopted=b"".join(pack_scripts(scripts, {})), account=json.dumps(account))
 
 
 def adopted(store: Store) -> Batch:

@@ -50,8 +50,8 @@ def test_a_shuffled_crooked_pile_with_blank_backs(hall, read):
     assert boxes(ann, "Q2")["text"][1] and boxes(bo, "Q2") == {"text": ("", None)}
     place = ann.answers["Q1"].places[0]
     assert str(place) == "pile.pdf, page 3"
-    darkest, lightest = Image.open(io.BytesIO(place.picture)).convert("L").getextrema()
-    assert darkest < 80 and lightest == 255 and len(place.picture) < 3000
+    darkest, lightest = Image.open(io.BytesIO(bytes(place.picture))).convert("L").getextrema()
+    assert darkest < 80 and lightest == 255 and len(bytes(place.picture)) < 3000
 
 
 def stapled(page):
